@@ -1,0 +1,1 @@
+"""The command line: the one place that may wire the front and the workers together."""

@@ -1,0 +1,3 @@
+from shiftwright.cli.main import main
+
+main()
