@@ -1,0 +1,1 @@
+"""Rosters: choosing a method, and turning what it finds into a checked result."""
