@@ -28,6 +28,11 @@ class Calendar:
     def wraps(self) -> bool:
         return self.cyclic or self.rotating
 
+    @property
+    def joins_weekends(self) -> bool:
+        """Whether a weekend that the horizon's end cuts goes on at its start."""
+        return self.wraps and self.days % 7 == 0
+
     @cached_property
     def length(self) -> int:
         """The horizon in minutes."""

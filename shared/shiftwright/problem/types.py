@@ -163,18 +163,22 @@ class Roster(_Question):
         return {person.id: person for person in self.employees}
 
     @cached_property
-    def duties(self) -> list[list[Duty]]:
-        """For each day, every duty that could be worked. Breaks move only where something depends on them."""
-        every_break = (
+    def breaks_matter(self) -> bool:
+        """Whether anything depends on when a break is taken. If not, each comes as early as it may."""
+        return (
             any(row.timed for row in self.demand)
             or any(premium.clocks for premium in self.premiums)
             or any(rule.reads_breaks for rule in self.rules)
         )
+
+    @cached_property
+    def duties(self) -> list[list[Duty]]:
+        """For each day, every duty that could be worked."""
         return [
             [
                 duty
                 for shift in self.shifts
-                for duty in duties_on(self.calendar, shift, day, every_break=every_break)
+                for duty in duties_on(self.calendar, shift, day, every_break=self.breaks_matter)
             ]
             for day in range(self.calendar.days)
         ]

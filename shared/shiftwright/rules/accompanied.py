@@ -1,0 +1,45 @@
+"""`accompanied`: people who only work beside certain others."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from shiftwright.problem import fields
+from shiftwright.problem.selectors import ALL, Selection
+from shiftwright.problem.types import Rule
+from shiftwright.problem.words import duty_words, listed
+from shiftwright.rules.base import Breach, RuleFields, breaches
+from shiftwright.rules.line import Line
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Accompanied(Rule):
+    kind = "accompanied"
+    joint = True
+
+    by: Selection = ALL
+
+    def concerns(self, employee: str) -> bool:
+        return employee in self.who or employee in self.by
+
+    def words(self) -> str:
+        return f"every shift beside {listed(self.by.words, 'or') or 'somebody else'}"
+
+
+class Fields(RuleFields):
+    makes = Accompanied
+
+    by = fields.who()
+
+
+@breaches.register
+def _(rule: Accompanied, lines: Sequence[Line]) -> Iterator[Breach]:
+    company = defaultdict(set)
+    for line in lines:
+        for duty in line.duties(line.horizon) if line.person.id in rule.by else ():
+            company[duty.shift.id, duty.span].add(line.person.id)
+    for line in lines:
+        for duty in line.duties(line.horizon) if line.person.id in rule.who else ():
+            if not company[duty.shift.id, duty.span] - {line.person.id}:
+                words = f"{line.person.label} works {duty_words(line.calendar, duty)} unaccompanied"
+                yield Breach(1, words, line.person.id, duty.day)

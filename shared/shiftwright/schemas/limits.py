@@ -1,0 +1,71 @@
+"""How large a problem may be. Each limit lies well above real use and is checked before anything is expanded."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import prod
+
+from shiftwright.problem.demand import Demand
+from shiftwright.problem.faults import Fault
+from shiftwright.problem.types import Problem, Roster
+
+NESTING = 32
+TIME_LIMIT_S = 3600
+ALTERNATIVES = 20
+DAYS = 732
+EMPLOYEES = 2000
+WORKER_TYPES = 100
+OUTCOMES = 100
+SHIFTS = 200
+BREAKS = 6
+DEMAND_ROWS = 50_000
+RULES = 20_000
+REQUESTS = 200_000
+ASSIGNMENTS = 500_000
+PEOPLE_NEEDED = 100_000  # by one row at one time
+NEEDS = 1_000_000  # demand rows x days x steps
+DUTIES_A_DAY = 20_000  # starts x lengths x places for breaks
+CHOICES = 20_000_000  # people x roles x days x duties
+
+
+def size_faults(problem: Problem) -> Iterator[Fault]:
+    days = problem.calendar.days
+    needs = sum(_days_at_most(row, days) * max(len(row.curve), 1) for row in problem.demand)
+    if needs > NEEDS:
+        yield Fault("/demand", f"spells out {needs:,} needs (rows x days x steps); the limit is {NEEDS:,}")
+    for row in problem.demand:
+        if _most_people(row, problem.demand_scale) > PEOPLE_NEEDED:
+            yield Fault(row.path, f"needs more than {PEOPLE_NEEDED:,} people at once, which is the limit")
+    # Only a roster multiplies its duties by the places for their breaks; staffing counts breaks apart.
+    placed = isinstance(problem, Roster) and problem.breaks_matter
+    duties = sum(
+        max(len(shift.clock_spans), 1) * (prod(len(pause.starts) for pause in shift.breaks) if placed else 1)
+        for shift in problem.shifts
+    )
+    if duties > DUTIES_A_DAY:
+        advice = "use a larger step_minutes or narrower break windows"
+        yield Fault(
+            "/shifts", f"allow {duties:,} ways to work a day; the limit is {DUTIES_A_DAY:,}: {advice}"
+        )
+    elif isinstance(problem, Roster):
+        choices = duties * days * sum(len(person.roles) for person in problem.employees)
+        if choices > CHOICES:
+            size = f"the model would have {choices:,} choices (people x roles x days x ways to work a day)"
+            yield Fault(
+                "", f"{size}; the limit is {CHOICES:,}: plan a shorter horizon or fewer people at once"
+            )
+
+
+def _days_at_most(row: Demand, days: int) -> int:
+    dated = sum((last - first).days + 1 for first, last in row.days.ranges)
+    return min(days, dated + len(row.days.weekdays) * (days // 7 + 1))
+
+
+def _most_people(row: Demand, scale: Fraction) -> float:
+    figures = (
+        row.curve if row.need is None else [row.need] if isinstance(row.need, Fraction) else row.need.values()
+    )
+    most = max(map(float, figures), default=0) * float(scale)
+    if row.queue:
+        load = row.queue.load(Fraction(most), row.clocks[1] - row.clocks[0])
+        return float(load / (1 - row.queue.shrinkage))
+    return most / float(row.per_worker)
