@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from shiftwright.problem.types import Problem
+
 Json = dict[str, Any]
 Status = Literal["optimal", "feasible", "infeasible", "no_solution"]
 
@@ -42,6 +44,15 @@ class Progress:
     bound: float | None
     seconds: float
     result: Callable[[], Result]  # checks and spells out the best so far, which takes time on a large roster
+
+
+def about(problem: Problem) -> Json:
+    """What the user attached to a problem, to be handed back with its result."""
+    shifts = [
+        {"id": shift.id, "metadata": shift.metadata} for shift in problem.shifts if shift.metadata is not None
+    ]
+    attached = {"name": problem.name, "metadata": problem.metadata, "shifts": shifts or None}
+    return {key: value for key, value in attached.items() if value is not None}
 
 
 def spell_out(stored: Json) -> Json:

@@ -1,0 +1,1 @@
+"""Why is there no schedule, and what comes closest?"""
