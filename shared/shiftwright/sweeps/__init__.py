@@ -1,0 +1,1 @@
+"""Scenarios: one problem document, changed along axes."""
