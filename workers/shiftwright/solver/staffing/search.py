@@ -1,0 +1,123 @@
+"""From a problem to the lines of a workforce, by the cheapest model that is exact for it."""
+
+import math
+from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass, replace
+
+from shiftwright.problem.shifts import Duty
+from shiftwright.problem.types import Staffing
+from shiftwright.solver.budget import Budget, OutOfTime
+from shiftwright.solver.staffing.deal import Line, deal
+from shiftwright.solver.staffing.fill import fill_weeks
+from shiftwright.solver.staffing.model import Model
+from shiftwright.solver.staffing.optimum import solve_program
+from shiftwright.solver.staffing.program import Solution, slack
+from shiftwright.solver.staffing.week import Week
+
+Goal = Callable[[Model], None]  # changes a model's objective, or adds to what it requires
+
+
+@dataclass(frozen=True)
+class Found:
+    model: Model | None = None
+    values: Sequence[int] = ()
+    objective: float = math.inf
+    bound: float = 0  # proved; infinite where there is no schedule
+
+    @property
+    def infeasible(self) -> bool:
+        return self.bound == math.inf
+
+    def within(self, gap: float) -> bool:
+        if self.model is None:
+            return self.infeasible
+        return self.objective - self.bound <= gap * self.objective + slack(self.objective)
+
+    def lines(self) -> list[list[Line]]:
+        """For each outcome, the full weeks of everyone who is hired."""
+        schedules = self.model.schedules if self.model else []
+        dealt = [deal(schedule, self.values) for schedule in schedules]
+        if any(not line.posts for lines in dealt for line in lines):
+            _let_idle_go([schedule.week for schedule in schedules], dealt)
+        for schedule, lines in zip(schedules, dealt, strict=True):
+            fill_weeks(schedule.week, lines)
+        return dealt
+
+
+def weeks_of(problem: Staffing) -> list[Week]:
+    return [Week(outcome.problem) for outcome in problem.outcomes] or [Week(problem)]
+
+
+def search(
+    problem: Staffing,
+    budget: Budget,
+    goal: Goal | None = None,
+    *,
+    may_miss: bool = False,
+    on_better: Callable[[Found], None] | None = None,
+) -> Found:
+    """Where duties can clash, the exact model is large. So a loose one comes first: it gives a bound, and
+    names the few duties from which the exact one can nearly always reach that bound.
+    """
+    weeks = weeks_of(problem)
+    best = Found()
+
+    def attempt(
+        budget: Budget, *, loose: bool = False, only: Sequence[Sequence[Container[Duty]]] | None = None
+    ) -> Found:
+        def keep(solution: Solution) -> Found:
+            nonlocal best
+            if only is None:
+                best = replace(best, bound=max(best.bound, solution.bound))
+            if solution.values is None:
+                return Found()
+            found = Found(model, solution.values, solution.objective, best.bound)
+            if not loose and found.objective < best.objective:
+                best = found
+            return found
+
+        def tell(solution: Solution) -> None:
+            if keep(solution) is best and on_better:
+                on_better(best)
+
+        try:
+            model = Model(problem, weeks, budget, loose=loose, only=only, may_miss=may_miss)
+            if goal:
+                goal(model)
+            listener = tell if on_better and not loose else None
+            return keep(solve_program(model.program, budget, problem.options, best.bound, listener))
+        except OutOfTime:
+            return Found()
+
+    if any(week.clashes for week in weeks):
+        outline = attempt(budget.share(0.4), loose=True)
+        for widely in (False, True):
+            if outline.model and not best.within(problem.options.gap):
+                attempt(budget.share(0.4), only=_duties_used(outline.model, outline.values, widely))
+    if not best.within(problem.options.gap):
+        attempt(budget)
+    return best
+
+
+def _duties_used(model: Model, values: Sequence[int], widely: bool) -> list[list[set[Duty]]]:
+    """By outcome and type. `widely` gives each type those of all types."""
+    used = [
+        [
+            {duty for duty, columns in work.items() if any(values[c] for c in columns)}
+            for work in schedule.work
+        ]
+        for schedule in model.schedules
+    ]
+    return [[set().union(*by_type)] * len(by_type) for by_type in used] if widely else used
+
+
+def _let_idle_go(weeks: Sequence[Week], dealt: list[list[Line]]) -> None:
+    """Nobody is hired who has nothing to do in any outcome, unless `min` asks for them."""
+    for lines in dealt:
+        lines[:] = [line for line in lines if line.posts]
+    for kinds in zip(*(week.problem.worker_types for week in weeks), strict=True):
+        busy = [sum(line.count for line in lines if line.kind.id == kinds[0].id) for lines in dealt]
+        hired = max(kinds[0].min, *busy)
+        for lines, kind, count in zip(dealt, kinds, busy, strict=True):
+            if count < hired:
+                lines.append(Line(kind, hired - count, {}))
