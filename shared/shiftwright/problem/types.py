@@ -125,18 +125,23 @@ class Rule:
 
     kind: ClassVar[str]
     joint: ClassVar[bool] = False  # whether it ties people to one another
+    follows_on: ClassVar[bool] = False  # whether it reads on from one line of a rotation into the next
 
     path: str
     name: str | None = None
     who: Selection = ALL
     cost: float | None = None
 
-    @property
-    def hard(self) -> bool:
-        return self.cost is None
+    def hard_part(self) -> "Rule | None":
+        return self if self.cost is None else None
 
     @property
     def reads_breaks(self) -> bool:
+        return False
+
+    @property
+    def only_forbids_work(self) -> bool:
+        """Whether taking a shift out of a roster can never break it. False is always safe."""
         return False
 
     def concerns(self, employee: str) -> bool:

@@ -19,6 +19,10 @@ class Apart(Rule):
     kind = "apart"
     joint = True
 
+    @property
+    def only_forbids_work(self) -> bool:
+        return True
+
     def words(self) -> str:
         return "never two at work at the same time"
 

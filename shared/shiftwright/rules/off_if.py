@@ -18,6 +18,10 @@ class OffIf(Rule):
     shifts: Selection = ALL
     off: frozenset[int]
 
+    @property
+    def only_forbids_work(self) -> bool:
+        return True
+
     def words(self) -> str:
         return (
             f"{listed(DAY_NAMES[day] for day in sorted(self.off))} off in a week with work{on(self.shifts)}"

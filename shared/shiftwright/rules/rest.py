@@ -15,6 +15,7 @@ from shiftwright.rules.line import Line
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Rest(Rule):
     kind = "rest"
+    follows_on = True
 
     hours: float
     after: Selection = ALL
@@ -29,6 +30,10 @@ class Rest(Rule):
     def reach(self) -> int:
         """How many days later a shift can still start too soon."""
         return int(self.hours // 24) + 3
+
+    @property
+    def only_forbids_work(self) -> bool:
+        return True
 
     def words(self) -> str:
         after = "" if self.after.is_all else f" after {listed(self.after.words, 'or')}"

@@ -15,6 +15,7 @@ from shiftwright.rules.line import Line
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Run(Rule):
     kind = "run"
+    follows_on = True
 
     of: str
     shifts: Selection = ALL
@@ -26,6 +27,10 @@ class Run(Rule):
         if self.of == "work":
             return on(self.shifts) or " at work"
         return " off" if self.shifts.is_all else f" without {listed(self.shifts.words, 'or')}"
+
+    @property
+    def only_forbids_work(self) -> bool:
+        return self.of == "work" and not self.min
 
     def words(self) -> str:
         return f"{limits_words(self.min, self.max)} days in a row{self.state_words}"

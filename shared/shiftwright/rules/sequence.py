@@ -27,6 +27,7 @@ class Step(NamedTuple):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Sequence(Rule):
     kind = "sequence"
+    follows_on = True
 
     pattern: tuple[Step, ...]
     days: Days = EVERY_DAY
@@ -34,6 +35,10 @@ class Sequence(Rule):
     @property
     def pattern_words(self) -> str:
         return ", then ".join(step.words() for step in self.pattern)
+
+    @property
+    def only_forbids_work(self) -> bool:
+        return all(step.work for step in self.pattern)
 
     def words(self) -> str:
         return f"never {self.pattern_words}{'' if self.days.is_all else ', starting' + on(self.days)}"

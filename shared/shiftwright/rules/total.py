@@ -1,7 +1,7 @@
 """`total`: bounds on shifts, hours, days or weekends in each period or rolling window."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from shiftwright.problem import fields
@@ -26,9 +26,10 @@ class Total(Measure):
     split_at_midnight: bool = False
     pay_factor: float | None = None  # makes `max` the start of overtime; `min` stays hard
 
-    @property
-    def hard(self) -> bool:
-        return self.cost is None and (self.pay_factor is None or self.min is not None)
+    def hard_part(self) -> "Total | None":
+        if self.pay_factor is None:
+            return self if self.cost is None else None
+        return replace(self, max=None, pay_factor=None) if self.min else None
 
     @property
     def reads_breaks(self) -> bool:
@@ -47,6 +48,10 @@ class Total(Measure):
         if self.window_days > calendar.days * ring - first_known:
             return [(range(first_known, calendar.days * ring), False)]
         return [(days, days.start >= 0) for days in calendar.windows(self.window_days, first_known)]
+
+    @property
+    def only_forbids_work(self) -> bool:
+        return not self.min
 
     def words(self) -> str:
         period = "in all" if self.whole_horizon else f"a {self.per}"

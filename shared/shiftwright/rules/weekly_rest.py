@@ -31,6 +31,10 @@ class WeeklyRest(Rule):
             if week.start >= first_known and week.stop <= calendar.days
         ]
 
+    @property
+    def only_forbids_work(self) -> bool:
+        return True
+
     def words(self) -> str:
         return f"an unbroken rest of {self.hours:g} h each week"
 

@@ -174,7 +174,7 @@ def make_roster(data: Mapping[str, Any]) -> Roster:
         requests=tuple(request for request in requests if request.employee in used),
         history=tuple(entry for entry in history if entry.employee in used),
         published=_published(data["published"], calendar, common["shifts"]) if "published" in data else None,
-        rules=tuple(_rule(entry, f"/rules/{i}") for i, entry in enumerate(data.get("rules", ()))),
+        rules=tuple(_rule(entry, f"/rules/{i}", calendar) for i, entry in enumerate(data.get("rules", ()))),
         **common,
     )
 
@@ -224,7 +224,9 @@ def _published(entry: Mapping[str, Any], calendar: Calendar, shifts: tuple[Shift
     )
 
 
-def _rule(entry: Mapping[str, Any], path: str) -> Rule:
-    return SCHEMAS[entry["rule"]].makes(
-        path=path, **{key: value for key, value in entry.items() if key != "rule"}
-    )
+def _rule(entry: Mapping[str, Any], path: str, calendar: Calendar) -> Rule:
+    makes = SCHEMAS[entry["rule"]].makes
+    given = {key: value for key, value in entry.items() if key != "rule"}
+    if calendar.rotating and makes.follows_on and given.get("who", ALL).ids:
+        del given["who"]  # whoever it names works every line in turn
+    return makes(path=path, **given)

@@ -1,0 +1,68 @@
+"""Chooses a method for each part of a roster problem."""
+
+import math
+from collections.abc import Sequence
+
+from shiftwright.problem.types import Employee, Roster
+from shiftwright.solver import compact, rotating
+from shiftwright.solver.budget import Budget
+from shiftwright.solver.roster.found import IMPOSSIBLE, Found, Listener, ignore
+from shiftwright.solver.roster.parts import part_for, size_of, teams_of
+
+# SCIP alone proves a tiny part. It has a quick try at a small one, which spares most of them numba's start.
+TINY_CHOICES = 400
+SMALL_CHOICES = 6000
+SMALL_PERSON_DAYS = 300
+
+
+def find(problem: Roster, budget: Budget, listener: Listener = ignore) -> Found:
+    if problem.calendar.rotating:
+        return rotating.search(problem, budget, listener)
+    teams = sorted(teams_of(problem), key=lambda team: size_of(problem, team))
+    tried = [Found()] * len(teams)
+    all_tiny = size_of(problem, teams[-1]) <= TINY_CHOICES
+    early = budget if all_tiny else budget.share(1 / 3)
+    for index, team in enumerate(teams):
+        if not is_small(problem, team):
+            continue
+        others = _together(tried[:index] + tried[index + 1 :])
+        tiny, to_go = size_of(problem, team) <= TINY_CHOICES, len(teams) - index
+        tried[index] = compact.search(
+            part_for(problem, team),
+            early.share(min(2 / to_go, 0.7) if to_go > 1 else 1),
+            _beside(others, Found(), listener),
+            quick=not tiny,
+        )
+        if tried[index].infeasible:
+            return IMPOSSIBLE
+    # What is left goes to the large method as one problem, so that there is a whole roster at once.
+    unsettled = [index for index, found in enumerate(tried) if not found.within(problem.options.gap)]
+    if not unsettled or budget.spent:
+        return _together(tried)
+    settled = _together([found for index, found in enumerate(tried) if index not in unsettled])
+    so_far = _together([tried[index] for index in unsettled])
+    rest = part_for(problem, [person for index in unsettled for person in teams[index]])
+    from shiftwright.solver import large
+
+    found = large.search(rest, budget, _beside(settled, so_far, listener))
+    return _together([settled, so_far.merged(found)])
+
+
+def is_small(problem: Roster, team: Sequence[Employee]) -> bool:
+    choices, person_days = size_of(problem, team), len(team) * problem.calendar.days
+    return choices <= TINY_CHOICES or (choices <= SMALL_CHOICES and person_days <= SMALL_PERSON_DAYS)
+
+
+def _together(parts: Sequence[Found]) -> Found:
+    bound = sum(max(part.bound, 0) for part in parts)  # no cost is negative
+    if any(part.assignments is None for part in parts):
+        return Found(None, math.inf, bound)
+    assignments = tuple(one for part in parts for one in part.assignments or ())
+    return Found(assignments, sum(part.objective for part in parts), bound)
+
+
+def _beside(others: Found, so_far: Found, listener: Listener) -> Listener:
+    """A listener to one part that reports on the whole."""
+    if listener is ignore or others.assignments is None:
+        return ignore
+    return lambda found: listener(_together([others, so_far.merged(found)]))

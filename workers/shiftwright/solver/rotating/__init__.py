@@ -1,0 +1,5 @@
+"""Rotating rosters."""
+
+from shiftwright.solver.compact import search
+
+__all__ = ["search"]
