@@ -1,0 +1,1 @@
+"""The HTTP front. It validates, stores and answers; it never solves."""

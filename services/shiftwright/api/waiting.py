@@ -1,0 +1,36 @@
+"""`?wait=`: hold a request until its job or batch has ended."""
+
+import time
+from collections.abc import Callable
+from threading import BoundedSemaphore
+from typing import TypeVar
+
+from sqlalchemy import Connection
+
+from shiftwright.api.context import service
+from shiftwright.store.records import BatchStatus, Job
+
+THREADS = 64
+MAX_WAIT_SECONDS = 300
+
+# Some threads never wait, so that waiting requests cannot shut others out.
+_waiters = BoundedSemaphore(THREADS - 16)
+
+Work = TypeVar("Work", Job, BatchStatus)
+
+
+def wait_for_end(look_up: Callable[[Connection, str], Work], work_id: str, seconds: float) -> Work:
+    started = time.monotonic()
+    may_wait = seconds > 0 and _waiters.acquire(blocking=False)
+    try:
+        while True:
+            with service().database.read() as connection:
+                work = look_up(connection, work_id)
+            waited = time.monotonic() - started
+            left = min(seconds, MAX_WAIT_SECONDS) - waited
+            if work.ended or not may_wait or left <= 0:
+                return work
+            time.sleep(min(left, 0.01 + waited / 25, 0.25))
+    finally:
+        if may_wait:
+            _waiters.release()

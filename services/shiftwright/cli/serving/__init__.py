@@ -1,0 +1,1 @@
+"""Start the processes of the service, keep them alive, and stop them."""
