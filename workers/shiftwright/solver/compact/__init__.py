@@ -12,7 +12,16 @@ from shiftwright.solver.compact.build import build
 from shiftwright.solver.compact.grid import Grid, Impossible
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found, Listener, ignore
 
-QUICK_NODES = 300
+# Where the first LP is already tight, these and the cuts are most of the time and none of the gain.
+QUICK = {
+    "limits/totalnodes": 500,
+    "branching/pscost/priority": 100_000,
+    "heuristics/alns/freq": -1,
+    "heuristics/farkasdiving/freq": -1,
+    "heuristics/feaspump/freq": -1,
+    "misc/usesymmetry": 0,
+    "propagating/probing/maxprerounds": 0,
+}
 
 
 def search(
@@ -55,10 +64,8 @@ def _tune(model: Model, problem: Roster, *, quick: bool) -> None:
     model.setParam("limits/gap", problem.options.gap)
     model.setParam("heuristics/completesol/maxunknownrate", 1)
     if quick:
-        # Where the first LP is already tight, cuts and probing are most of the time and none of the gain.
         model.setSeparating(SCIP_PARAMSETTING.OFF)
-        model.setParam("propagating/probing/maxprerounds", 0)
-        model.setParam("limits/totalnodes", QUICK_NODES)
+        model.setParams(QUICK)
 
 
 def _found(grid: Grid) -> Found:

@@ -21,7 +21,7 @@ def find(problem: Roster, budget: Budget, listener: Listener = ignore) -> Found:
     teams = sorted(teams_of(problem), key=lambda team: size_of(problem, team))
     tried = [Found()] * len(teams)
     all_tiny = size_of(problem, teams[-1]) <= TINY_CHOICES
-    early = budget if all_tiny else budget.share(1 / 3)
+    early = budget if all_tiny else budget.share(1 / 2)
     for index, team in enumerate(teams):
         if not is_small(problem, team):
             continue
