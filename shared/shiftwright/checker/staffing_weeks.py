@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 from shiftwright.checker.report import Miss
@@ -9,7 +10,7 @@ from shiftwright.problem.calendar import DAY, WEEK
 from shiftwright.problem.fields import read_clock
 from shiftwright.problem.result import Json
 from shiftwright.problem.selectors import WEEKDAYS
-from shiftwright.problem.shifts import Duty, Shift, spans_on
+from shiftwright.problem.shifts import Duty, Shift, Span, spans_on
 from shiftwright.problem.types import Assignment, Staffing, WorkerType
 from shiftwright.problem.words import DAY_NAMES, counted, duty_words, number
 from shiftwright.schemas.assignments import make_duty
@@ -67,13 +68,18 @@ def _read_duty(problem: Staffing, entry: Json) -> tuple[Duty, list[Finding]]:
     day = _DAYS[entry["day"]]
     breaks = [_clocks(pause) for pause in entry.get("breaks") or ()]
     duty = make_duty(_clocks(entry) | {"day": day, "breaks": breaks}, WEEK, shift)
-    if duty.span not in spans_on(WEEK, shift, day):
+    if duty.span not in _spans(shift, day):
         what = f"works {duty_words(WEEK, duty)}, but the shift does not run at that time"
         return duty, [(f"/shifts/{place}", what, day)]
     if len(duty.breaks) != len(shift.breaks) or (shift.timed and breaks and not shift.breaks):
         what = f"does not take the breaks of {duty_words(WEEK, duty)} within their windows"
         return duty, [(f"/shifts/{place}/breaks", what, day)]
     return duty, []
+
+
+@lru_cache(maxsize=256)
+def _spans(shift: Shift, day: int) -> frozenset[Span]:
+    return frozenset(spans_on(WEEK, shift, day))
 
 
 def _clocks(entry: Json) -> Json:

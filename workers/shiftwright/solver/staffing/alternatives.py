@@ -19,7 +19,7 @@ MOST_TRADES = 500
 
 
 def alternatives(problem: Staffing, best: Found, budget: Budget) -> list[Json]:
-    """At equal cost, other counts come before the same counts dealt another way, which tell a planner less."""
+    """At equal cost, other counts come first: the same counts dealt another way tell a planner less."""
     wanted = problem.options.alternatives
     known: list[Dealt] = [best.lines()]
     answers = [checked(problem, known[0], best.objective)]

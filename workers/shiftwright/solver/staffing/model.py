@@ -1,7 +1,6 @@
 """The staffing model. It counts workers by type, duty and role, and never names one."""
 
 import math
-from collections import defaultdict
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 
@@ -12,6 +11,8 @@ from shiftwright.solver.staffing.crews import Crew, count_days, form_crews, limi
 from shiftwright.solver.staffing.program import Program, Terms, plus
 from shiftwright.solver.staffing.week import Placing, Post, Week, break_choices
 
+Only = Sequence[Container[Duty]]  # for each outcome, the duties that may be worked
+
 
 @dataclass
 class Schedule:
@@ -19,6 +20,7 @@ class Schedule:
 
     week: Week
     work: list[dict[Duty, list[int]]] = field(default_factory=list)
+    staff: dict[Post, list[int]] = field(default_factory=dict)  # the same columns, of all types together
     crews: list[list[Crew]] = field(default_factory=list)
     breaks: dict[Post, list[dict[Placing, int]]] = field(default_factory=dict)
 
@@ -26,7 +28,6 @@ class Schedule:
 class Model:
     """`loose` leaves out the crews, so the optimum is a bound and the counts may not be dealable.
 
-    `only` names, for each outcome and type, the duties that may be worked.
     `may_miss` lets hard needs go short, and adds what is missed to `missed`.
     """
 
@@ -37,7 +38,7 @@ class Model:
         budget: Budget,
         *,
         loose: bool = False,
-        only: Sequence[Sequence[Container[Duty]]] | None = None,
+        only: Only | None = None,
         may_miss: bool = False,
     ) -> None:
         self.program = Program()
@@ -72,29 +73,26 @@ class Model:
             else:
                 totals.append(hired)
 
-    def _add_work(
-        self, schedule: Schedule, cover: list[Terms], only: Sequence[Container[Duty]] | None
-    ) -> None:
+    def _add_work(self, schedule: Schedule, cover: list[Terms], only: Container[Duty] | None) -> None:
         week, program = schedule.week, self.program
-        staff: dict[tuple[Duty, str], list[int]] = defaultdict(list)
         for i, kind in enumerate(week.problem.worker_types):
             self._budget.check()
             work: dict[Duty, list[int]] = {}
-            for duty in week.duties if only is None else filter(only[i].__contains__, week.duties):
+            for duty in week.duties if only is None else filter(only.__contains__, week.duties):
                 work[duty] = columns = []
                 for role in kind.roles:
                     columns.append(program.count())
-                    staff[duty, role].append(columns[-1])
+                    schedule.staff.setdefault(Post(duty, role), []).append(columns[-1])
             schedule.work.append(work)
             schedule.crews.append(self._keep_weeks_workable(week, kind, self.hired[i], work))
-        for (duty, role), columns in staff.items():
+        for post, columns in schedule.staff.items():
             terms = plus(columns)
-            for cell in week.covered_by(duty, role):
+            for cell in week.covered_by(*post):
                 cover[cell] += terms
             if week.timed:
                 self._budget.check()
-                if duty.breaks:
-                    self._place_breaks(schedule, Post(duty, role), columns, cover)
+                if post.duty.breaks:
+                    self._place_breaks(schedule, post, columns, cover)
 
     def _keep_weeks_workable(
         self, week: Week, kind: WorkerType, hired: int, work: dict[Duty, list[int]]

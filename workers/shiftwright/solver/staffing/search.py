@@ -1,17 +1,16 @@
 """From a problem to the lines of a workforce, by the cheapest model that is exact for it."""
 
 import math
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from shiftwright.problem.shifts import Duty
 from shiftwright.problem.types import Staffing
 from shiftwright.solver.budget import Budget, OutOfTime
 from shiftwright.solver.staffing.deal import Line, deal
 from shiftwright.solver.staffing.fill import fill_weeks
-from shiftwright.solver.staffing.model import Model
+from shiftwright.solver.staffing.model import Model, Only
 from shiftwright.solver.staffing.optimum import solve_program
-from shiftwright.solver.staffing.program import Solution, slack
+from shiftwright.solver.staffing.program import Solution, plus, slack
 from shiftwright.solver.staffing.week import Week
 
 Goal = Callable[[Model], None]  # changes a model's objective, or adds to what it requires
@@ -63,7 +62,7 @@ def search(
     best = Found()
 
     def attempt(
-        budget: Budget, *, loose: bool = False, only: Sequence[Sequence[Container[Duty]]] | None = None
+        budget: Budget, *, loose: bool = False, only: Only | None = None, pin: Goal | None = None
     ) -> Found:
         def keep(solution: Solution) -> Found:
             nonlocal best
@@ -82,8 +81,8 @@ def search(
 
         try:
             model = Model(problem, weeks, budget, loose=loose, only=only, may_miss=may_miss)
-            if goal:
-                goal(model)
+            for change in filter(None, (goal, pin)):
+                change(model)
             listener = tell if on_better and not loose else None
             return keep(solve_program(model.program, budget, problem.options, best.bound, listener))
         except OutOfTime:
@@ -91,24 +90,37 @@ def search(
 
     if any(week.clashes for week in weeks):
         outline = attempt(budget.share(0.4), loose=True)
-        for widely in (False, True):
-            if outline.model and not best.within(problem.options.gap):
-                attempt(budget.share(0.4), only=_duties_used(outline.model, outline.values, widely))
+        for only, pin in _near(outline):
+            if not best.within(problem.options.gap):
+                attempt(budget.share(0.4), only=only, pin=pin)
     if not best.within(problem.options.gap):
         attempt(budget)
     return best
 
 
-def _duties_used(model: Model, values: Sequence[int], widely: bool) -> list[list[set[Duty]]]:
-    """By outcome and type. `widely` gives each type those of all types."""
-    used = [
-        [
-            {duty for duty, columns in work.items() if any(values[c] for c in columns)}
-            for work in schedule.work
-        ]
-        for schedule in model.schedules
+def _near(outline: Found) -> Iterator[tuple[Only, Goal | None]]:
+    """Ever wider surroundings of a loose solution: its very cover, then any cover by the duties it uses."""
+    if outline.model is None:
+        return
+    values, schedules, hired = outline.values, outline.model.schedules, outline.model.hired
+    staffed = [
+        {post: sum(values[c] for c in columns) for post, columns in s.staff.items()} for s in schedules
     ]
-    return [[set().union(*by_type)] * len(by_type) for by_type in used] if widely else used
+    used = [{post.duty for post, count in counts.items() if count} for counts in staffed]
+
+    def same_cover(model: Model) -> None:
+        for column, was in zip(model.hired, hired, strict=True):
+            model.program.require([(column, 1)], values[was], values[was])
+        for schedule, counts, before in zip(model.schedules, staffed, schedules, strict=True):
+            for post, columns in schedule.staff.items():
+                model.program.require(plus(columns), counts[post], counts[post])
+            for post, choices in schedule.breaks.items():
+                for takers, took in zip(choices, before.breaks[post], strict=True):
+                    for placing, column in takers.items():
+                        model.program.lower[column] = values[took[placing]]
+
+    yield used, same_cover
+    yield used, None
 
 
 def _let_idle_go(weeks: Sequence[Week], dealt: list[list[Line]]) -> None:
