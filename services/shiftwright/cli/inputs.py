@@ -73,8 +73,8 @@ def read_example(name: str) -> Json:
     return examples.read(name)
 
 
-def read_assignments(file: str, document: Json, reading: Reading) -> list[Json]:
-    return formats.read_roster(
+def read_schedule(file: str, document: Json, reading: Reading) -> Json:
+    return formats.read_schedule(
         read_bytes(file),
         document,
         Path(file).name,
@@ -109,7 +109,7 @@ def read_bytes(file: str) -> bytes:
 
 
 def ending_of(file: Path, endings: tuple[str, ...]) -> str:
-    """The format that a file's name asks for. Also refuses a place that cannot be written, before any work."""
+    """The format that a file's name asks for. Also refuses a missing folder, before any work is done."""
     ending = file.suffix.lower().removeprefix(".")
     if ending not in endings:
         choices = ", ".join(f".{one}" for one in endings)

@@ -26,7 +26,7 @@ _SAMPLE_LINES = 400
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text and, if nothing in the file says which code page it is in, a note on the one that was taken."""
+    """The text and, if the file does not say which code page it is in, a note on the one taken."""
     marked = json.detect_encoding(data)
     if encoding and marked == "utf-8":
         return _decode_as(data, encoding), None

@@ -22,21 +22,18 @@ _ROWS_AT_ONCE = 500
 def payroll_rows(result: Json, document: Json) -> Iterator[Sequence[Any]]:
     """The header, then each assignment. A staffing week has `day` in place of `date`."""
     team, when = Team(document), "date" if "horizon" in document else "day"
-    outcomes = result.get("outcomes")
     header = [when if column == "date" else column for column in PAYROLL_COLUMNS]
-    yield [*header, "hourly_rate" if when == "date" else "type", *(["outcome"] if outcomes else [])]
-    for schedule in outcomes or [result]:
-        for one in schedule["assignments"]:
-            person = team.entry(one["employee"])
-            breaks = (f"{clock_of(at['start'])}-{clock_of(at['end'])}" for at in one.get("breaks") or ())
-            yield [
-                *(one["employee"], person.get("name"), one[when]),
-                *(one.get(key) for key in ("shift", "role", "start", "end")),
-                ", ".join(breaks),
-                round(team.hours(one), 4),
-                person.get("hourly_rate" if when == "date" else "id"),
-                *([schedule["name"]] if outcomes else []),
-            ]
+    yield [*header, "hourly_rate" if when == "date" else "type"]
+    for one in result["assignments"]:
+        person = team.entry(one["employee"])
+        breaks = (f"{clock_of(at['start'])}-{clock_of(at['end'])}" for at in one.get("breaks") or ())
+        yield [
+            *(one["employee"], person.get("name"), one[when]),
+            *(one.get(key) for key in ("shift", "role", "start", "end")),
+            ", ".join(breaks),
+            round(team.hours(one), 4),
+            person.get("hourly_rate" if when == "date" else "id"),
+        ]
 
 
 def batch_rows(

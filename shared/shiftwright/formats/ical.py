@@ -13,7 +13,7 @@ from shiftwright.problem.words import number
 
 
 def calendar_of(result: Json, document: Json, uid: str, employee: str | None) -> bytes:
-    """An event's id depends on the person and the day, so a changed shift replaces the one imported before."""
+    """An event's id depends on the person and the day, so a changed shift replaces its old event."""
     team, now = Team(document), datetime.now(UTC).replace(microsecond=0)
     title = document.get("name", "Roster")
     calendar = Calendar()

@@ -159,6 +159,9 @@ class Team:
             words.append(f"break {', '.join(starts)}")
         return " ".join(words)
 
+    def codes(self, assignments: list[Json]) -> str:
+        return " + ".join(map(self.code, assignments)) or "off"
+
     def _has_choice_of_role(self, assignment: Json) -> bool:
         return bool(assignment.get("role")) and len(self.entry(assignment["employee"]).get("roles", ())) > 1
 
@@ -178,11 +181,15 @@ def _late_breaks(assignment: Json, shift: Json) -> list[str]:
     return [clock_of(start) if start[19:] == assignment["start"][19:] else start for start in starts]
 
 
-def cover_of(result: Json, document: Json) -> dict[str, dict[int | str, Json]]:
-    """For each post and day, the entry of `coverage` with the least to spare."""
+def cover_of(result: Json, document: Json, *, by_time: bool = False) -> dict[str, dict[int | str, Json]]:
+    """For each post and day, the entry of `coverage` with the least to spare.
+
+    With `by_time`, each stretch of the day is a post of its own.
+    """
     posts: dict[str, dict[int | str, Json]] = defaultdict(dict)
     for entry in result.get("coverage") or ():
-        days = posts[post_of(entry, document)]
+        times = f" {clock_of(entry['from'])}-{clock_of(entry['to'])}" if by_time and entry.get("from") else ""
+        days = posts[post_of(entry, document) + times]
         days[entry["day"]] = min(
             days.get(entry["day"], entry), entry, key=lambda one: (one["staffed"] - one["need"], -one["need"])
         )

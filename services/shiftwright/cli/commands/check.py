@@ -24,7 +24,8 @@ def command(file: str, result: str, as_json: bool, reading: inputs.Reading) -> N
     with inputs.refusing_bad_input(as_json):
         document = inputs.read_input(file, reading)
         problem = load_problem(document)
-        report = check(problem, inputs.read_assignments(result, document, reading)).to_json()
+        schedule = inputs.read_schedule(result, document, reading)
+        report = check(problem, schedule["assignments"], schedule.get("outcomes")).to_json()
     if as_json:
         click.echo(json.dumps(report))
     else:

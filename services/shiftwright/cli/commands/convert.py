@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from shiftwright.cli import inputs
-from shiftwright.formats.writing import PROBLEM_ENDINGS, write_problem
 from shiftwright.formats.reading import validate
+from shiftwright.formats.writing import PROBLEM_ENDINGS, write_problem
 
 
 @click.command()

@@ -34,7 +34,9 @@ def command(file: str, result: str, as_json: bool, reading: inputs.Reading, **sh
         if not isinstance(problem, Roster):
             raise BadInput([Fault("/kind", "cover needs a roster; a staffing problem names no people")])
         wanted = {key: value for key, value in shift.items() if value is not None}
-        answer = who_can_cover(problem, inputs.read_assignments(result, document, reading), wanted)
+        answer = who_can_cover(
+            problem, inputs.read_schedule(result, document, reading)["assignments"], wanted
+        )
     if as_json:
         click.echo(json.dumps(answer))
     else:

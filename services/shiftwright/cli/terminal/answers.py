@@ -24,6 +24,8 @@ def show_result(result: Json, document: Json) -> None:
     for outcome in result.get("outcomes", ()):
         screen.heading(f"If {outcome['name']} ({outcome['probability']:.0%}): {view.figures(outcome)}")
         _schedule(screen, outcome, document)
+    if mean := result.get("on_the_mean"):
+        screen.heading(_on_the_mean(mean))
     if not result.get("outcomes"):
         _schedule(screen, result, document)
     for rank, alternative in enumerate(result.get("alternatives", ()), 1):
@@ -56,6 +58,13 @@ def show_candidates(answer: Json) -> None:
     )
     unable = [(_name(one), _said(one["violations"])) for one in answer["candidates"] if not one["can"]]
     screen.table("Cannot", ("Person", "Why not"), unable)
+
+
+def _on_the_mean(mean: Json) -> str:
+    hired = listed(f"{count} {kind}" for kind, count in mean["workers"].items())
+    if mean["extra_cost"] is None:
+        return f"Hiring for mean demand ({hired}) would miss demand that must be met."
+    return f"Hiring for mean demand ({hired}) would cost {number(mean['extra_cost'])} more."
 
 
 def _name(candidate: Json) -> str:
@@ -106,7 +115,8 @@ def _findings(screen: Screen, schedule: Json, document: Json) -> None:
         (
             view.day_label(change),
             team.label(change["employee"]),
-            *(" + ".join(map(team.code, change[side])) or "off" for side in ("before", "after")),
+            team.codes(change["before"]),
+            team.codes(change["after"]),
         )
         for change in schedule.get("changes", ())
     ]
@@ -120,6 +130,10 @@ def _cover(screen: Screen, schedule: Json, document: Json) -> None:
     screen.heading("Cover: staffed/needed" + (", at each day's tightest moment" if timed else ""))
     days = view.days_of(document)
     screen.grid(days, [(post, [_cover_mark(on.get(day.key)) for day in days]) for post, on in posts.items()])
+    if calls := [entry for entry in schedule["coverage"] if "service_level" in entry]:
+        worst = min(calls, key=lambda entry: entry["service_level"])
+        when = f"{view.day_label(worst)} at {view.clock_of(worst['from'])}"
+        screen.line(f"Calls answered in time: at least {worst['service_level']:.1%} ({when}).")
 
 
 def _cover_mark(entry: Json | None) -> Mark:
