@@ -53,7 +53,7 @@ class Givens:
         if duty.span not in spans:
             return f"at {span_words(self.calendar, duty.span)}, which the shift does not allow"
         if not _breaks_fit(duty):
-            return "without the breaks that the shift has"
+            return "with breaks that differ from the shift's"
         return None
 
 

@@ -26,7 +26,7 @@ class Names:
         """The message for something that needs clock times, if it selects a shift that has none."""
         for shift in sorted(self.clockless):
             if any(shift in selection for selection in selections):
-                return f"{what} needs clock times, but shift {shift} has only minutes; give it a start and an end"
+                return f"{what} needs clock times, but shift {shift} has only minutes; give it start and end"
         return None
 
 

@@ -34,5 +34,5 @@ def _(rule: Compare, lines: Sequence[Line]) -> Iterator[Breach]:
     for line in lines:
         these, those = (len(line.duties(line.horizon, shifts)) for shifts in (rule.shifts, rule.at_most))
         if these > those:
-            words = f"{line.person.label} has {counted(these, 'shifts')}{on(rule.shifts)} and {those}{on(rule.at_most)}"
-            yield Breach(these - those, words, line.person.id)
+            both = f"{counted(these, 'shifts')}{on(rule.shifts)} and {those}{on(rule.at_most)}"
+            yield Breach(these - those, f"{line.person.label} has {both}", line.person.id)

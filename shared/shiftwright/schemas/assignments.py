@@ -59,7 +59,7 @@ class HistorySchema(AssignmentSchema):
         if not -3660 <= day < 0:
             yield (
                 "date",
-                f"history lies in the ten years before the horizon's start, {start}; pin later shifts by a request",
+                f"must lie in the ten years before the start, {start}; pin later shifts by a request",
             )
 
 
@@ -68,7 +68,7 @@ class _AssignmentsSchema(fields.Part):
 
 
 def make_duty(entry: Mapping[str, Any], calendar: Calendar, shift: Shift) -> Duty:
-    """What the entry leaves out is as the shift defines it. Whether the shift allows the rest is not judged."""
+    """What the entry leaves out is as the shift defines it. The checker judges the rest."""
     day = calendar.day_of(entry["date"]) if "date" in entry else entry["day"]
 
     def minute(time: int | datetime, earliest: int) -> int:
@@ -98,7 +98,7 @@ def make_duty(entry: Mapping[str, Any], calendar: Calendar, shift: Shift) -> Dut
                 for at, b in zip(plan, shift.breaks, strict=True)
             )
         )
-        return Duty(day, shift, start, end, next(fitting, ()))
+        return Duty(day, shift, start, end, next(fitting, () if shift.breaks else tuple(taken)))
     return Duty(
         day, shift, start, end, next(shift.break_plans(end - start if shift.timed else shift.lengths[0]), ())
     )

@@ -1,4 +1,4 @@
-"""How large a problem may be. Each limit lies well above real use and is checked before anything is expanded."""
+"""How large a problem may be. Each limit lies above real use, and is checked before anything expands."""
 
 from collections.abc import Iterator
 from fractions import Fraction

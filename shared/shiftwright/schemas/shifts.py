@@ -68,7 +68,7 @@ def _fit_faults(shift: Shift) -> fields.Findings:
     if not all(pause.starts for pause in shift.breaks):
         yield (
             "breaks",
-            f"a break starts on the shift's {shift.step} minute grid: earliest to latest must hold such a time",
+            f"start on the shift's {shift.step} minute grid; widen earliest to latest to hold such a time",
         )
     elif prod(len(pause.starts) for pause in shift.breaks) > MOST_BREAK_PLANS:
         yield (

@@ -1,6 +1,5 @@
 """The compact model: one yes or no for each person, duty and role. It takes every rule, and proves."""
 
-import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 from pyscipopt import SCIP_PARAMSETTING, Model
@@ -9,7 +8,8 @@ from shiftwright.problem.types import Assignment, Roster
 from shiftwright.solver import scip
 from shiftwright.solver.budget import Budget, OutOfTime
 from shiftwright.solver.compact.build import build
-from shiftwright.solver.compact.grid import Grid, Impossible
+from shiftwright.solver.compact.grid import Grid
+from shiftwright.solver.compact.program import Impossible
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found, Listener, ignore
 
 # Where the first LP is already tight, these and the cuts are most of the time and none of the gain.
@@ -57,7 +57,7 @@ def search(
         if listener is not ignore:
             scip.on_best(model, lambda: listener(_found(grid)))
         scip.optimize(model, budget)
-        return IMPOSSIBLE if model.getStatus() in ("infeasible", "inforunbd") else _found(grid)
+        return _found(grid)
 
 
 def _tune(model: Model, problem: Roster, *, quick: bool) -> None:
@@ -69,15 +69,7 @@ def _tune(model: Model, problem: Roster, *, quick: bool) -> None:
 
 
 def _found(grid: Grid) -> Found:
-    model = grid.model
-    bound = model.getDualbound()
-    bound = grid.unscaled(bound) if abs(bound) < model.infinity() else -math.inf
-    if not model.getNSols():
-        return Found(bound=bound)
-    solution = model.getBestSol()
-    objective = grid.unscaled(model.getSolObjVal(solution))
-    return Found(
-        grid.assignments(solution),
-        objective,
-        objective if model.getStatus() == "optimal" else min(bound, objective),
-    )
+    if not grid.model.getNSols():
+        return Found(bound=grid.bound())
+    objective = grid.objective()
+    return Found(grid.assignments(grid.model.getBestSol()), objective, min(grid.bound(), objective))

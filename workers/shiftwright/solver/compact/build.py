@@ -9,7 +9,8 @@ from shiftwright.problem.pay import pay_hours
 from shiftwright.problem.shifts import Duty, overlap
 from shiftwright.problem.types import Assignment, Published, Request
 from shiftwright.solver.compact import joint_rules, timing_rules, total_rules  # noqa: F401  (they register)
-from shiftwright.solver.compact.grid import Grid, Linear, OpenLine, Option, is_open, taken, total
+from shiftwright.solver.compact.grid import Grid, OpenLine, Option, taken
+from shiftwright.solver.compact.program import Linear, Program, is_open, total
 from shiftwright.solver.compact.rules import constrain
 from shiftwright.solver.compact.timing_rules import keep_apart
 
@@ -43,7 +44,7 @@ def _one_place_at_a_time(line: OpenLine) -> None:
         if line.most_on(day) > 1:
             for duty in dict.fromkeys(one.duty for one in options if not one.duty.shift.timed):
                 line.grid.at_most(taken(one for one in options if one.duty == duty), 1)
-    keep_apart(line, 0, line.grid.at_most)
+    keep_apart(line, 0)
 
 
 def _request(line: OpenLine, request: Request) -> None:
@@ -101,15 +102,15 @@ def _demand(grid: Grid) -> None:
             for option in line.on(day):
                 takers[option.duty].append((line, option))
     for cell in cells_of(grid.problem) if grid.problem.demand else ():
-        row, people = cell.need.row, cell.need.people
-        if not (people or row.exact or row.over_cost):
-            continue
-        staffed = _staffed(cell, takers)
-        if people:
-            grid.at_most(
-                people - staffed, 0, None if row.under_cost is None else row.under_cost * cell.weight
-            )
-        grid.at_most(staffed, people, None if row.exact else row.over_cost * cell.weight)
+        if cell.need.people or cell.need.row.exact or cell.need.row.over_cost:
+            meet(grid, cell, _staffed(cell, takers))
+
+
+def meet(program: Program, cell: Cell, staffed: Linear) -> None:
+    row, people = cell.need.row, cell.need.people
+    if people:
+        program.at_most(people - staffed, 0, None if row.under_cost is None else row.under_cost * cell.weight)
+    program.at_most(staffed, people, None if row.exact else row.over_cost * cell.weight)
 
 
 def _staffed(cell: Cell, takers: Mapping[Duty, list[tuple[OpenLine, Option]]]) -> Linear:

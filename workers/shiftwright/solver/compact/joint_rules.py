@@ -10,7 +10,8 @@ from shiftwright.problem.shifts import Span
 from shiftwright.rules.accompanied import Accompanied
 from shiftwright.rules.apart import Apart
 from shiftwright.rules.fair import Fair
-from shiftwright.solver.compact.grid import Grid, Linear, OpenLine, Option, constant_of, is_open, taken, total
+from shiftwright.solver.compact.grid import Grid, OpenLine, Option, taken
+from shiftwright.solver.compact.program import Linear, constant_of, is_open, total
 from shiftwright.solver.compact.rules import constrain
 from shiftwright.solver.compact.total_rules import Tally
 

@@ -10,7 +10,8 @@ from shiftwright.rules.rest import Rest
 from shiftwright.rules.run import Run
 from shiftwright.rules.sequence import Sequence
 from shiftwright.rules.weekly_rest import WeeklyRest
-from shiftwright.solver.compact.grid import Grid, Linear, OpenLine, Option, is_open, taken, total
+from shiftwright.solver.compact.grid import Grid, OpenLine, Option, taken
+from shiftwright.solver.compact.program import Linear, is_open, total
 from shiftwright.solver.compact.rules import constrain
 
 Lines = abc.Sequence[OpenLine]
@@ -93,7 +94,7 @@ def off_if(rule: OffIf, grid: Grid, lines: Lines) -> None:
                     line.at_most(applies + line.works(day), 1, rule.cost)
 
 
-def keep_apart(line: OpenLine, minutes: float, at_most: abc.Callable[[Linear, float], Linear]) -> None:
+def keep_apart(line: OpenLine, minutes: float) -> None:
     """No two duties within `minutes` of each other: at each start, at most one is running or just over."""
     for day in line.horizon:
         today = [option for option in line.on(day) if option.duty.shift.timed]
@@ -106,14 +107,14 @@ def keep_apart(line: OpenLine, minutes: float, at_most: abc.Callable[[Linear, fl
                 # What history broke by itself is not judged.
                 past = not line.calendar.wraps and any(one.duty.day < 0 for one in lasting)
                 planned = [one for one in lasting if one.duty.day >= 0 or line.calendar.wraps]
-                at_most(past + taken(planned + running), 1)
+                line.grid.at_most(past + taken(planned + running), 1)
 
 
 @constrain.register
 def rest(rule: Rest, grid: Grid, lines: Lines) -> None:
     for line in lines:
         if rule.cost is None and rule.same_day and rule.after.is_all and rule.before.is_all:
-            keep_apart(line, rule.minutes, grid.at_most)
+            keep_apart(line, rule.minutes)
             continue
         for day in line.known:
             for later in range(max(day if rule.same_day else day + 1, 0), day + rule.reach):

@@ -7,7 +7,8 @@ from shiftwright.problem.shifts import Duty
 from shiftwright.rules.compare import Compare
 from shiftwright.rules.measure import MINUTES_PER, Measure
 from shiftwright.rules.total import Total
-from shiftwright.solver.compact.grid import Grid, Linear, OpenLine, taken, total
+from shiftwright.solver.compact.grid import Grid, OpenLine, taken
+from shiftwright.solver.compact.program import Linear, total
 from shiftwright.solver.compact.rules import constrain
 
 

@@ -1,4 +1,4 @@
-"""The roster that comes closest when there is none. Each step is an ordinary problem, with costs of our own."""
+"""The roster that comes closest when there is none. Each step is an ordinary problem with our own costs."""
 
 from collections.abc import Sequence
 from dataclasses import replace

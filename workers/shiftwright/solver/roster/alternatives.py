@@ -2,16 +2,16 @@
 
 import random
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import astuple, replace
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from shiftwright.problem.shifts import Duty
-from shiftwright.problem.types import Assignment, Employee, Roster
+from shiftwright.problem.types import Assignment, Roster
 from shiftwright.solver import compact
 from shiftwright.solver.budget import Budget
-from shiftwright.solver.compact.grid import Grid, Linear, OpenLine, is_open, taken, total
-from shiftwright.solver.roster.parts import size_of
+from shiftwright.solver.compact.grid import Grid, OpenLine, taken
+from shiftwright.solver.compact.program import Linear, is_open, total
+from shiftwright.solver.roster.parts import like_people, size_of
 from shiftwright.solver.roster.search import SMALL_CHOICES
 
 Schedule = Sequence[Assignment]
@@ -50,29 +50,6 @@ def _few(problem: Roster, draw: random.Random) -> set[tuple[str, int]]:
         problem.employees, min(max(int(NEARBY_CHOICES / each), 2), 8, len(problem.employees))
     )
     return {(person.id, day) for person in people for day in range(first, first + length)}
-
-
-def like_people(problem: Roster) -> list[list[str]]:
-    groups = defaultdict(list)
-    for person in problem.employees:
-        groups[_terms(problem, person)].append(person.id)
-    return list(groups.values())
-
-
-def _terms(problem: Roster, person: Employee) -> Hashable:
-    """All that the problem says about a person, but for who they are."""
-    one, days = person.id, range(problem.calendar.days)
-    return (
-        astuple(replace(person, id="", name=None, metadata=None, roles=())),
-        frozenset(person.roles),
-        tuple((one in rule.who, one in getattr(rule, "by", ())) for rule in problem.rules),
-        tuple(one in row.who for row in problem.demand),
-        frozenset(
-            (r.work, r.days, r.span, r.shifts.ids, r.cost, r.credit_hours) for r in problem.requests_of[one]
-        ),
-        frozenset(problem.history_of[one]),
-        frozenset(old[1:] for day in days for old in problem.published_on.get((one, day), ())),
-    )
 
 
 def _differ_from(seen: Sequence[Schedule], likes: list[list[str]], grid: Grid) -> None:

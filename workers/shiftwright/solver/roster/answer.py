@@ -71,7 +71,7 @@ def _checked(problem: Roster, assignments: Sequence[Assignment]) -> Report:
     return report
 
 
-def _result(problem: Roster, found: Found, **more: object) -> Result:
+def _result(problem: Roster, found: Found, **more: list[Json]) -> Result:
     bound = max(found.bound, 0)
     if found.assignments is None:
         notes = [

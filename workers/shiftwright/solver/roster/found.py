@@ -1,7 +1,7 @@
 """What the roster methods hand back."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from shiftwright.problem.types import Assignment
@@ -9,7 +9,7 @@ from shiftwright.problem.types import Assignment
 
 @dataclass(frozen=True)
 class Found:
-    assignments: tuple[Assignment, ...] | None = None
+    assignments: Sequence[Assignment] | None = None
     objective: float = math.inf  # the method's own score; the checker has the last word
     bound: float = -math.inf  # proved; infinite where no roster exists
 

@@ -1,7 +1,8 @@
-"""A problem as the parts that share no person, demand or rule."""
+"""How a problem's people relate: who is independent of whom, and who is interchangeable."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import astuple, replace
 
 from shiftwright.problem.demand import Demand
 from shiftwright.problem.types import Employee, Roster
@@ -55,4 +56,27 @@ def part_for(problem: Roster, team: list[Employee]) -> Roster:
         requests=tuple(request for request in problem.requests if request.employee in ids),
         history=tuple(entry for entry in problem.history if entry.employee in ids),
         rules=tuple(rule for rule in problem.rules if any(map(rule.concerns, ids))),
+    )
+
+
+def like_people(problem: Roster) -> list[list[str]]:
+    groups = defaultdict(list)
+    for person in problem.employees:
+        groups[_terms(problem, person)].append(person.id)
+    return list(groups.values())
+
+
+def _terms(problem: Roster, person: Employee) -> Hashable:
+    """All that the problem says about a person, but for who they are."""
+    one, days = person.id, range(problem.calendar.days)
+    return (
+        astuple(replace(person, id="", name=None, metadata=None, roles=())),
+        frozenset(person.roles),
+        tuple((one in rule.who, one in getattr(rule, "by", ())) for rule in problem.rules),
+        tuple(one in row.who for row in problem.demand),
+        frozenset(
+            (r.work, r.days, r.span, r.shifts.ids, r.cost, r.credit_hours) for r in problem.requests_of[one]
+        ),
+        frozenset(problem.history_of[one]),
+        frozenset(old[1:] for day in days for old in problem.published_on.get((one, day), ())),
     )
