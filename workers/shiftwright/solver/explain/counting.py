@@ -12,7 +12,7 @@ from shiftwright.rules.total import Total
 from shiftwright.solver import compact
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.members import hard_part, members_of
-from shiftwright.solver.roster.parts import serves
+from shiftwright.solver.roster.parts import part_for, serves, teams_of
 from shiftwright.solver.roster.search import is_small
 
 TIGHT = 0.5  # of those who can work then, the share needed that makes a day worth a closer look
@@ -37,11 +37,14 @@ def suspects(problem: Roster, budget: Budget) -> list[str] | None:
         return None
     hard = hard_part(problem)
     busiest = tightest(hard)
-    if busiest and busiest.load > 1:
+    if not busiest or busiest.load < TIGHT:
+        return None
+    if busiest.load > 1:
         return [busiest.cell.need.row.path, *busiest.obstacles]
-    if busiest and busiest.load >= TIGHT and not is_small(hard, hard.employees):
-        return _around(hard, busiest.cell.need.day, budget.share(0.2).at_most(2))
-    return None
+    team = next(team for team in teams_of(hard) if busiest.able[0] in team)
+    if is_small(hard, team):
+        return None
+    return _around(part_for(hard, team), busiest.cell.need.day, budget.share(0.2).at_most(2))
 
 
 def tightest(hard: Roster) -> Headcount | None:
