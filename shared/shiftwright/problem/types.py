@@ -63,6 +63,7 @@ class Staffing(_Question):
     worker_types: tuple[WorkerType, ...]
     week_starts: int = 0
     rest_hours: float = 0
+    room: bool = False  # whether the result should say how far demand can grow
     outcomes: tuple[Outcome, ...] = ()
 
 

@@ -25,6 +25,7 @@ PEOPLE_NEEDED = 100_000  # by one row at one time
 NEEDS = 1_000_000  # demand rows x days x steps
 DUTIES_A_DAY = 20_000  # starts x lengths x places for breaks
 CHOICES = 20_000_000  # people x roles x days x duties
+STAFFING_CHOICES = 3_000_000
 
 
 def size_faults(problem: Problem) -> Iterator[Fault]:
@@ -35,24 +36,31 @@ def size_faults(problem: Problem) -> Iterator[Fault]:
     for row in problem.demand:
         if _most_people(row, problem.demand_scale) > PEOPLE_NEEDED:
             yield Fault(row.path, f"needs more than {PEOPLE_NEEDED:,} people at once, which is the limit")
-    # Only a roster multiplies its duties by the places for their breaks; staffing counts breaks apart.
+    yield from _model_faults(problem)
+
+
+def _model_faults(problem: Problem) -> Iterator[Fault]:
+    # A roster multiplies its duties by the places for their breaks; staffing counts each break apart.
     placed = isinstance(problem, Roster) and problem.breaks_matter
-    duties = sum(
-        max(len(shift.clock_spans), 1) * (prod(len(pause.starts) for pause in shift.breaks) if placed else 1)
-        for shift in problem.shifts
-    )
+    timed = any(row.timed for row in problem.demand)
+    duties = counts = 0
+    for shift in problem.shifts:
+        spans, places = max(len(shift.clock_spans), 1), [len(pause.starts) for pause in shift.breaks]
+        duties += spans * (prod(places) if placed else 1)
+        counts += spans * (1 + sum(places) * timed)
     if duties > DUTIES_A_DAY:
         advice = "use a larger step_minutes or narrower break windows"
         yield Fault(
             "/shifts", f"allow {duties:,} ways to work a day; the limit is {DUTIES_A_DAY:,}: {advice}"
         )
-    elif isinstance(problem, Roster):
-        choices = duties * days * sum(len(person.roles) for person in problem.employees)
-        if choices > CHOICES:
-            size = f"the model would have {choices:,} choices (people x roles x days x ways to work a day)"
-            yield Fault(
-                "", f"{size}; the limit is {CHOICES:,}: plan a shorter horizon or fewer people at once"
-            )
+        return
+    if isinstance(problem, Roster):
+        each, most, roles = duties, CHOICES, sum(len(person.roles) for person in problem.employees)
+    else:
+        each, most, roles = counts, STAFFING_CHOICES, sum(len(kind.roles) for kind in problem.worker_types)
+    if (choices := each * roles * problem.calendar.days) > most:
+        size = f"the model would have {choices:,} choices (everybody's roles x days x ways to work a day)"
+        yield Fault("", f"{size}; the limit is {most:,}: lessen one of these, or use a larger step_minutes")
 
 
 def _days_at_most(row: Demand, days: int) -> int:

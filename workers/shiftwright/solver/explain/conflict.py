@@ -2,19 +2,16 @@
 
 from collections.abc import Sequence
 
-from shiftwright.checker.report import Miss
 from shiftwright.checker.roster import score
 from shiftwright.problem.types import Assignment, Roster
-from shiftwright.solver import compact
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.counting import suspects
 from shiftwright.solver.explain.members import hard_part, members_of, only
 from shiftwright.solver.explain.minimal import shrink
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found
-from shiftwright.solver.roster.parts import part_for, size_of, teams_of
+from shiftwright.solver.roster.parts import part_for, teams_of
+from shiftwright.solver.roster.repair import repaired
 from shiftwright.solver.roster.search import find, is_small
-
-REPAIR_CHOICES = 8000
 
 
 def find_conflict(problem: Roster, budget: Budget, clue: Sequence[str] | None) -> tuple[Roster, bool]:
@@ -57,26 +54,9 @@ class _Inquiry:
         if budget.spent:
             return Found()
         start = [one for one in self.witness if one.employee in part.people]
-        violations = score(part, start).violations
-        if not violations:
+        if score(part, start).valid:
             return Found(start, 0)
         if suspects(part, budget):
             return IMPOSSIBLE
-        free = _around(part, violations)
-        share = len(free) / max(len(part.people) * part.calendar.days, 1)
-        if not is_small(part, part.employees) and share * size_of(part, part.employees) <= REPAIR_CHOICES:
-            found = compact.search(part, budget.share(0.5), start=start, free=free, quick=True)
-            if found.assignments is not None or (found.infeasible and share == 1):
-                return found
-        return find(part, budget)
-
-
-def _around(part: Roster, violations: Sequence[Miss]) -> set[tuple[str, int]]:
-    """Everybody's days beside each violation, or the whole line of a person whose violation has no day."""
-    days = range(part.calendar.days)
-    return {
-        (employee, day)
-        for missed, whose in {(miss.day, miss.employee) for miss in violations}
-        for employee in ([whose] if whose and missed is None else part.people)
-        for day in (days if missed is None else days[max(missed - 1, 0) : missed + 2])
-    }
+        found = Found() if is_small(part, part.employees) else repaired(part, start, budget.share(0.5))
+        return found if found.infeasible or found.assignments is not None else find(part, budget)

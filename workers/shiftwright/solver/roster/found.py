@@ -25,7 +25,7 @@ class Found:
     def within(self, gap: float) -> bool:
         if self.assignments is None:
             return self.infeasible
-        return self.objective - self.bound <= (gap + 1e-9) * abs(self.objective) + 1e-9
+        return self.objective - max(self.bound, 0) <= (gap + 1e-9) * abs(self.objective) + 1e-9
 
     def merged(self, other: "Found") -> "Found":
         """The better roster and the better bound of two attempts at one problem."""

@@ -8,6 +8,7 @@ from shiftwright.solver import compact, rotating
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found, Listener, ignore
 from shiftwright.solver.roster.parts import part_for, size_of, teams_of
+from shiftwright.solver.roster.repair import as_published, repaired
 
 # SCIP alone proves a tiny part. It has a quick try at a small one, which spares most of them numba's start.
 TINY_CHOICES = 400
@@ -42,10 +43,18 @@ def find(problem: Roster, budget: Budget, listener: Listener = ignore) -> Found:
     settled = _together([found for index, found in enumerate(tried) if index not in unsettled])
     so_far = _together([tried[index] for index in unsettled])
     rest = part_for(problem, [person for index in unsettled for person in teams[index]])
-    from shiftwright.solver import large
+    return _together([settled, _search_large(rest, budget, so_far, _beside(settled, so_far, listener))])
 
-    found = large.search(rest, budget, _beside(settled, so_far, listener))
-    return _together([settled, so_far.merged(found)])
+
+def _search_large(problem: Roster, budget: Budget, found: Found, listener: Listener) -> Found:
+    from shiftwright.solver import large  # not sooner: it loads numba
+
+    if problem.published:
+        found = found.merged(repaired(problem, as_published(problem), budget.share(0.2)))
+        if found.within(problem.options.gap):
+            return found
+        listener(found)
+    return found.merged(large.search(problem, budget, _beside(Found((), 0), found, listener)))
 
 
 def is_small(problem: Roster, team: Sequence[Employee]) -> bool:
