@@ -53,7 +53,7 @@ def score_outcomes(problem: Staffing, schedules: Sequence[Weeks]) -> Report:
     workers = {kind.id: max(staff.workers[kind.id] for staff in staffs) for kind in problem.worker_types}
     misses = list(_hiring_misses(problem, workers))
     expected = dict.fromkeys(("hours", "penalty", "short", "over"), 0.0)
-    parts = []
+    parts: list[Json] = []
     for outcome, staff in zip(problem.outcomes, staffs, strict=True):
         report, chance = _report(outcome.problem, staff, workers, hiring=False), outcome.probability
         for key in expected:

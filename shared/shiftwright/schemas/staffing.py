@@ -45,6 +45,7 @@ class StaffingSchema(ProblemSchema):
     shifts = fields.Parts(ShiftSchema, limits.SHIFTS)
     demand = fields.Parts(StaffingDemandSchema, limits.DEMAND_ROWS, required=True)
     outcomes = fields.Parts(OutcomeSchema, limits.OUTCOMES)
+    room = fields.flag()
 
     def faults(self, data: dict[str, Any], given: Mapping[str, Any]) -> fields.Findings:
         if data.get("rest_hours"):
@@ -71,5 +72,6 @@ def make_staffing(data: Mapping[str, Any]) -> Staffing:
         worker_types=worker_types,
         week_starts=data.get("week_starts", 0),
         rest_hours=data.get("rest_hours", 0),
+        room=data.get("room", False),
         **common_fields(data),
     )

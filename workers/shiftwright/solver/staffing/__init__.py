@@ -13,6 +13,7 @@ from shiftwright.solver.staffing.conflict import explain
 from shiftwright.solver.staffing.mean import on_the_mean
 from shiftwright.solver.staffing.model import Model
 from shiftwright.solver.staffing.program import plus, slack, value_of
+from shiftwright.solver.staffing.room import room_of
 from shiftwright.solver.staffing.search import Found, search
 
 
@@ -35,6 +36,10 @@ def solve_staffing(
     extras: Json = {}
     if problem.outcomes:
         extras["on_the_mean"] = on_the_mean(problem, result, budget.share(0.5))
+    if problem.room:
+        extras["room"] = room_of(
+            problem, result.metrics["workers"], budget.share(0.8 if problem.options.alternatives else 1)
+        )
     if problem.options.alternatives:
         extras["alternatives"] = alternatives(problem, found, budget)
     return replace(result, details=result.details | extras) if extras else result

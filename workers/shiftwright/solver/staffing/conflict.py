@@ -11,10 +11,10 @@ from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.minimal import NOT_MINIMAL, shrink
 from shiftwright.solver.staffing.answer import scored
 from shiftwright.solver.staffing.counting import count_out, row_words
-from shiftwright.solver.staffing.deal import Line
 from shiftwright.solver.staffing.model import Model
+from shiftwright.solver.staffing.needs import cases_of
 from shiftwright.solver.staffing.program import slack
-from shiftwright.solver.staffing.search import search
+from shiftwright.solver.staffing.search import Found, search
 
 NO_CLOSEST = "Time ran out before a closest schedule was found."
 
@@ -23,18 +23,18 @@ def explain(problem: Staffing, budget: Budget) -> Json:
     """A type's `min` is never to blame: a worker can be hired and left idle."""
     problem = replace(problem, options=Options(seed=problem.options.seed))
     conflict, minimal = _conflict(problem, budget.share(0.6))
-    lines = closest_lines(problem, budget)
+    found, _ = closest_to(problem, budget)
     closest = None
-    if lines is not None:
-        report, fields = scored(problem, lines)
+    if found.model:
+        report, fields = scored(problem, found.lines())
         violations = [miss.to_json(WEEK) for miss in report.violations]
         closest = {"metrics": report.metrics, "violations": violations} | fields
     notes = [NOT_MINIMAL] * (not minimal) + [NO_CLOSEST] * (closest is None)
     return {"conflict": conflict, "closest": closest} | ({"notes": notes} if notes else {})
 
 
-def closest_lines(problem: Staffing, budget: Budget) -> list[list[Line]] | None:
-    """The cheapest of the schedules that miss the least hard demand."""
+def closest_to(problem: Staffing, budget: Budget) -> tuple[Found, bool]:
+    """The cheapest of the schedules that miss the least hard demand, and whether that is proved."""
 
     def miss_least(model: Model) -> None:
         model.program.objective = model.missed
@@ -44,9 +44,9 @@ def closest_lines(problem: Staffing, budget: Budget) -> list[list[Line]] | None:
 
     least = search(problem, budget.share(0.7), miss_least, may_miss=True)
     if least.model is None:
-        return None
+        return least, False
     cheapest = search(problem, budget.at_most(10), miss_no_more, may_miss=True)
-    return (cheapest if cheapest.model else least).lines()
+    return cheapest if cheapest.model else least, least.within(0) and cheapest.within(0)
 
 
 def _conflict(problem: Staffing, budget: Budget) -> tuple[list[Json], bool]:
@@ -57,8 +57,12 @@ def _conflict(problem: Staffing, budget: Budget) -> tuple[list[Json], bool]:
         found = search(part, budget, _any_will_do)
         return True if found.model else False if found.infeasible else None
 
-    cases = [outcome.problem for outcome in problem.outcomes] or [problem]
-    rows = {row.path: row for case in cases for row in case.demand if row.under_cost is None or row.exact}
+    rows = {
+        row.path: row
+        for case in cases_of(problem)
+        for row in case.demand
+        if row.under_cost is None or row.exact
+    }
     caps = {f"{kind.path}/max": kind for kind in problem.worker_types if kind.max is not None}
     shortfall = count_out(problem)
     members, minimal = shrink(shortfall.members if shortfall else [*caps, *rows], holds, budget.share(0.8))

@@ -41,8 +41,12 @@ def row_words(problem: Staffing, path: str) -> str:
     if all((need.people, len(row.clocks) > 2) == (peak.people, False) for need in needs):
         days = "every day" if len(needs) == 7 else listed(DAY_NAMES[need.day] for need in needs)
         return _sentence(f"{lead}{days} {'needs' if len(needs) in (1, 7) else 'each need'} {wanted}")
-    low = min(need.people for need in needs)
-    return _sentence(f"{lead}{DAY_NAMES[peak.day]} needs {wanted}, and other times down to {low}")
+    if row.timed:
+        return _sentence(f"{lead}{DAY_NAMES[peak.day]} needs {wanted}, the most that this row asks")
+    figures = ", ".join(f"{DAY_NAMES[need.day][:3]} {need.people}" for need in needs)
+    return _sentence(
+        f"{lead}the week needs {f'{how} ' * row.exact}these people{post_words(WEEK, row)}: {figures}"
+    )
 
 
 def _cases(problem: Staffing) -> list[tuple[str, Staffing]]:

@@ -4,14 +4,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from shiftwright.checker.report import tidy
-from shiftwright.problem.calendar import DAY
-from shiftwright.problem.demand import Demand, Need
+from shiftwright.problem.demand import Need
 from shiftwright.problem.result import Json, Result
-from shiftwright.problem.selectors import Days
 from shiftwright.problem.types import Staffing
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.staffing.answer import checked, scored
-from shiftwright.solver.staffing.conflict import closest_lines
+from shiftwright.solver.staffing.conflict import closest_to
+from shiftwright.solver.staffing.needs import own_row, with_workers
 from shiftwright.solver.staffing.search import search
 
 
@@ -22,12 +21,11 @@ def on_the_mean(problem: Staffing, best: Result, budget: Budget) -> Json | None:
     if planned.model is None:
         return None
     workers = checked(mean, planned.lines(), planned.objective).report.metrics["workers"]
-    kinds = tuple(replace(k, min=workers[k.id], max=workers[k.id]) for k in problem.worker_types)
-    fixed = replace(problem, worker_types=kinds)
+    fixed = with_workers(problem, workers)
     met = search(fixed, budget.share(0.8))
     if met.infeasible:
-        lines = closest_lines(fixed, budget)
-        short = scored(fixed, lines).report.metrics["short"] if lines else None
+        closest, _ = closest_to(fixed, budget)
+        short = scored(fixed, closest.lines()).report.metrics["short"] if closest.model else None
         return {
             "workers": workers,
             "status": "infeasible",
@@ -37,15 +35,13 @@ def on_the_mean(problem: Staffing, best: Result, budget: Budget) -> Json | None:
         }
     if met.model is None:
         return None
-    metrics = checked(fixed, met.lines(), met.objective).report.metrics
-    # Everyone who was hired for the mean is paid, also if no outcome has work for them.
-    objective = tidy(sum(kind.cost * kind.min for kind in kinds) + metrics["penalty"])
+    report = checked(fixed, met.lines(), met.objective).report
     return {
         "workers": workers,
         "status": "optimal" if planned.within(0) and met.within(0) else "feasible",
-        "objective": objective,
-        "extra_cost": tidy(round(objective - (best.objective or 0), 9)),
-        "short": metrics["short"],
+        "objective": report.objective,
+        "extra_cost": tidy(round(report.objective - (best.objective or 0), 9)),
+        "short": report.metrics["short"],
     }
 
 
@@ -61,11 +57,5 @@ def _mean_problem(problem: Staffing) -> Staffing:
             figure = need.figure * outcome.problem.demand_scale / row.per_worker
             means[key] = means.get(key, 0) + figure * chance / sum(chances)
             first.setdefault(key, need)
-    rows = tuple(_row(first[key], mean) for key, mean in means.items())
+    rows = tuple(own_row(first[key], mean) for key, mean in means.items())
     return replace(problem, demand=rows, demand_scale=Fraction(1), outcomes=())
-
-
-def _row(need: Need, figure: Fraction) -> Demand:
-    clocks = tuple(minute - need.day * DAY for minute in need.span or ())
-    days = Days(frozenset({need.day}))
-    return replace(need.row, days=days, clocks=clocks, need=figure, curve=(), per_worker=Fraction(1))

@@ -48,7 +48,7 @@ def _load(model: Model, program: Program, budget: Budget) -> list[Any]:
     costs = [0.0] * len(program.lower)
     for column, cost in program.objective:
         costs[column] += cost
-    columns = []
+    columns: list[Any] = []
     for least, most, cost in zip(program.lower, program.upper, costs, strict=True):
         if not len(columns) % 1000:
             budget.check()

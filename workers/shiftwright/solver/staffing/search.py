@@ -9,6 +9,7 @@ from shiftwright.solver.budget import Budget, OutOfTime
 from shiftwright.solver.staffing.deal import Line, deal
 from shiftwright.solver.staffing.fill import fill_weeks
 from shiftwright.solver.staffing.model import Model, Only
+from shiftwright.solver.staffing.needs import cases_of
 from shiftwright.solver.staffing.optimum import solve_program
 from shiftwright.solver.staffing.program import Solution, plus, slack
 from shiftwright.solver.staffing.week import Week
@@ -34,17 +35,15 @@ class Found:
 
     def lines(self) -> list[list[Line]]:
         """For each outcome, the full weeks of everyone who is hired."""
-        schedules = self.model.schedules if self.model else []
+        if self.model is None:
+            return []
+        schedules = self.model.schedules
         dealt = [deal(schedule, self.values) for schedule in schedules]
         if any(not line.posts for lines in dealt for line in lines):
-            _let_idle_go([schedule.week for schedule in schedules], dealt)
+            _let_idle_go(self.model, dealt)
         for schedule, lines in zip(schedules, dealt, strict=True):
             fill_weeks(schedule.week, lines)
         return dealt
-
-
-def weeks_of(problem: Staffing) -> list[Week]:
-    return [Week(outcome.problem) for outcome in problem.outcomes] or [Week(problem)]
 
 
 def search(
@@ -58,7 +57,7 @@ def search(
     """Where duties can clash, the exact model is large. So a loose one comes first: it gives a bound, and
     names the few duties from which the exact one can nearly always reach that bound.
     """
-    weeks = weeks_of(problem)
+    weeks = [Week(case) for case in cases_of(problem)]
     best = Found()
 
     def attempt(
@@ -123,13 +122,14 @@ def _near(outline: Found) -> Iterator[tuple[Only, Goal | None]]:
     yield used, None
 
 
-def _let_idle_go(weeks: Sequence[Week], dealt: list[list[Line]]) -> None:
+def _let_idle_go(model: Model, dealt: list[list[Line]]) -> None:
     """Nobody is hired who has nothing to do in any outcome, unless `min` asks for them."""
     for lines in dealt:
         lines[:] = [line for line in lines if line.posts]
-    for kinds in zip(*(week.problem.worker_types for week in weeks), strict=True):
+    by_outcome = (schedule.week.problem.worker_types for schedule in model.schedules)
+    for column, *kinds in zip(model.hired, *by_outcome, strict=True):
         busy = [sum(line.count for line in lines if line.kind.id == kinds[0].id) for lines in dealt]
-        hired = max(kinds[0].min, *busy)
+        hired = max(int(model.program.lower[column]), *busy)
         for lines, kind, count in zip(dealt, kinds, busy, strict=True):
             if count < hired:
                 lines.append(Line(kind, hired - count, {}))
