@@ -14,7 +14,6 @@ from shiftwright.settings import CannotStart
 log = logging.getLogger(__name__)
 
 SOLVE_QUEUE = "shiftwright.solve"
-WEBHOOK_QUEUE = "shiftwright.webhooks"
 WORK_TASK = "shiftwright.work"
 
 _DOWN = (redis.RedisError, KombuError, OSError)
@@ -44,7 +43,7 @@ def create_celery(broker_url: str) -> Celery:
 
 
 class Broker:
-    """Sends messages if it can. It never raises and never waits long: the sweeper makes up for any loss."""
+    """Sends nudges if it can. It never raises and never waits long: the sweeper makes up for any loss."""
 
     def __init__(self, url: str) -> None:
         try:
@@ -61,39 +60,22 @@ class Broker:
         self._celery.conf.broker_transport_options["max_retries"] = 0
         self._failed_at: float | None = None
 
-    def waiting(self, queue: str) -> int | None:
-        """How many messages wait in the queue; None if the broker is down."""
-        if self._failed_at and time.monotonic() - self._failed_at < _SECONDS_LEFT_ALONE:
-            return None
-        try:
-            length = self._redis.llen(queue)
-        except _DOWN as error:
-            self._note_failure(error)
-            return None
-        self._failed_at = None
-        return int(length)
-
     def is_up(self) -> bool:
         try:
             return bool(self._redis.ping())
         except _DOWN:
             return False
 
-    def send(self, queue: str, task: str, *args: str) -> None:
-        if self.waiting(queue) is None:
-            return
-        try:
-            self._celery.send_task(task, args, queue=queue)
-        except _DOWN as error:
-            self._note_failure(error)
-
     def nudge(self, processes: int = 1) -> None:
         """Wake idle processes. A process that wakes claims work from SQL until none is left."""
-        if (waiting := self.waiting(SOLVE_QUEUE)) is not None:
-            for _ in range(processes - waiting):
-                self.send(SOLVE_QUEUE, WORK_TASK)
-
-    def _note_failure(self, error: Exception) -> None:
-        if self._failed_at is None:
-            log.warning("the broker is out of reach; queued work is safe and waits for it (%s)", error)
-        self._failed_at = time.monotonic()
+        if self._failed_at and time.monotonic() - self._failed_at < _SECONDS_LEFT_ALONE:
+            return
+        try:
+            for _ in range(processes - self._redis.llen(SOLVE_QUEUE)):
+                self._celery.send_task(WORK_TASK, queue=SOLVE_QUEUE)
+        except _DOWN as error:
+            if self._failed_at is None:
+                log.warning("the broker is out of reach; queued work is safe and waits for it (%s)", error)
+            self._failed_at = time.monotonic()
+        else:
+            self._failed_at = None

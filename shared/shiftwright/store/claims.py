@@ -41,7 +41,8 @@ def claim_work(tx: Connection, worker: str, pid: int) -> Claim | None:
 
 def _oldest_single_job(tx: Connection) -> str | None:
     queued = select(jobs.c.id).where(jobs.c.batch_id.is_(None), jobs.c.state == "queued")
-    return tx.scalar(queued.order_by(jobs.c.id).limit(1).with_for_update(skip_locked=True))
+    job_id: str | None = tx.scalar(queued.order_by(jobs.c.id).limit(1).with_for_update(skip_locked=True))
+    return job_id
 
 
 def _lock_batch_in_turn(tx: Connection) -> Row[Any] | None:

@@ -1,6 +1,6 @@
 """The form of a batch document and its size, checked before any scenario is looked at."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from shiftwright.problem.faults import Fault, pointer, unknown
@@ -13,7 +13,7 @@ MAX_AXES = 32
 
 _BATCH_FIELDS = {"problem": dict, "sweep": dict, "scenarios": list, "name": str, "metadata": dict}
 _SCENARIO_FIELDS = {"name": str, "set": dict, "metadata": dict}
-_IN_WORDS = {dict: "an object", list: "a list", str: "text"}
+_IN_WORDS: dict[type, str] = {dict: "an object", list: "a list", str: "text"}
 _LIMIT = f"the limit is {MAX_SCENARIOS:,} scenarios in a batch"
 
 
@@ -36,7 +36,7 @@ def shape_faults(document: Any) -> list[Fault]:
     return faults
 
 
-def field_faults(item: Any, types: dict[str, type], path: str) -> Iterator[Fault]:
+def field_faults(item: Any, types: Mapping[str, type], path: str) -> Iterator[Fault]:
     if not isinstance(item, dict):
         yield Fault(path, f"must be an object with the fields {', '.join(types)}")
         return

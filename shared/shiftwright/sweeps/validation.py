@@ -91,7 +91,7 @@ def _form(value: Any, numbers: list[float]) -> Hashable:
         return (dict, *value, *[_form(item, numbers) for item in value.values()])
     if kind is list:
         return (list, *[_form(item, numbers) for item in value])
-    return kind, value
+    return repr(value)
 
 
 def _faults_with(problem: Json, settings: Json) -> list[Fault]:

@@ -7,10 +7,11 @@ from collections.abc import Callable
 
 from shiftwright.problem.faults import BadInput
 from shiftwright.problem.result import Json, Progress
+from shiftwright.problem.types import Problem
 from shiftwright.schemas import load_problem
 from shiftwright.solver import SolverFault, solve
 from shiftwright.store.records import Outcome, PackedResult, split_id
-from shiftwright.worker.repeats import recall, remember, sameness
+from shiftwright.worker.repeats import solve_scenario
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +33,12 @@ class Attempt:
     def solve(self, problem_of: Callable[[str], Json]) -> Outcome:
         """A fault that a second try would only repeat fails the job. A lack of memory is raised."""
         try:
-            result = self._answer(problem_of(self.job_id))
+            document = problem_of(self.job_id)
+            result = (
+                solve_scenario(document, self._solve)
+                if split_id(self.job_id)
+                else self._solve(load_problem(document))
+            )
         except BadInput as error:
             return self._failure("; ".join(map(str, error.faults)))
         except SolverFault as error:
@@ -60,16 +66,9 @@ class Attempt:
         self._quiet_until = began + 10 * (time.monotonic() - began)
         return Outcome(self.job_id, self._seconds(), best, progress=list(self._points))
 
-    def _answer(self, document: Json) -> PackedResult:
-        problem = load_problem(document)
-        key = sameness(document, problem) if split_id(self.job_id) else None
-        if key and (known := recall(key)):
-            return known
+    def _solve(self, problem: Problem) -> PackedResult:
         self.hung_at = self._started + 2 * problem.options.time_limit_s + HUNG_SECONDS
-        result = PackedResult.of(solve(problem, on_progress=self._note, cancelled=self._cancelled).stored())
-        if key and not self._cancelled():
-            remember(key, result)
-        return result
+        return PackedResult.of(solve(problem, on_progress=self._note, cancelled=self._cancelled).stored())
 
     def _note(self, progress: Progress) -> None:
         self._add_point(progress.seconds, progress.objective, progress.bound)

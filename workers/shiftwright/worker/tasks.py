@@ -1,10 +1,13 @@
 """The one task of the solver pool: claim work and do it, until none is left."""
 
+import gc
+import importlib
 import logging
 import os
 import signal
 
 import psutil
+from celery import signals
 
 from shiftwright.messaging.broker import SOLVE_QUEUE, WORK_TASK, Broker, create_celery
 from shiftwright.settings import Settings
@@ -14,7 +17,6 @@ from shiftwright.store.leases import break_lease, hand_back
 from shiftwright.store.workers import leases_of
 from shiftwright.worker.chunk import Chunk
 from shiftwright.worker.patience import patiently
-from shiftwright.worker.pools import consume
 
 log = logging.getLogger(__name__)
 
@@ -35,8 +37,27 @@ def run_solver_pool(settings: Settings, worker: str, slots: int) -> None:
                 return
 
     app.task(work, name=WORK_TASK)
-    # One process more than slots: see `claim_work`.
-    consume(app, SOLVE_QUEUE, pool_cls="prefork", concurrency=slots + 1, max_memory_per_child=bloated_kb)
+    signals.setup_logging.connect(lambda **_: None, weak=False)  # keep our own log format
+    _share_the_solver()
+    app.Worker(
+        queues=[SOLVE_QUEUE],
+        pool_cls="prefork",
+        concurrency=slots + 1,  # the spare is for a single job beside batches: see `claim_work`
+        max_memory_per_child=bloated_kb,
+        quiet=True,
+        redirect_stdouts=False,
+        # Workers know each other through SQL.
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    ).start()
+
+
+def _share_the_solver() -> None:
+    """Import before forking, so that no job waits for it and the pool holds one copy."""
+    for module in ("shiftwright.solver.staffing", "shiftwright.solver.roster.answer"):
+        importlib.import_module(module)
+    gc.freeze()  # or each collection would walk, and so copy, all that is shared
 
 
 def _claim(database: Database, worker: str) -> Claim | None:
