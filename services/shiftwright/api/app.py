@@ -9,7 +9,7 @@ from flask_smorest import Api
 from shiftwright.api.bodies import MAX_BODY_BYTES
 from shiftwright.api.context import Service
 from shiftwright.api.errors import answer_errors_as_json
-from shiftwright.api.routes import batches, checks, health, jobs
+from shiftwright.api.routes import analyses, batches, checks, health, jobs
 from shiftwright.api.schemas import ErrorsSchema
 from shiftwright.messaging.broker import Broker
 from shiftwright.settings import Settings
@@ -39,7 +39,7 @@ def create_app(settings: Settings) -> Flask:
         settings, Database(settings.database_url), Broker(settings.broker_url)
     )
     api = ShiftwrightApi(app)
-    for routes in (health, jobs, batches, checks):
+    for routes in (health, jobs, batches, checks, analyses):
         api.register_blueprint(routes.blueprint)
     answer_errors_as_json(app)
     return app

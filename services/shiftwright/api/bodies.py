@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from flask import request
@@ -19,29 +20,67 @@ MAX_BODY_BYTES = 32 * 2**20
 MAX_KEY_LENGTH = 255
 
 
-def read_body(notes: list[str] | None = None) -> Json:
-    """The document in the body: JSON, a workbook, or whatever else `solve` reads.
+@dataclass(frozen=True)
+class Upload:
+    field: str
+    name: str | None
+    data: bytes
 
-    In a form, the first file is the document, and any others are tables to lay over it. `notes` receives
-    what was assumed or left out in reading.
-    """
+    @property
+    def label(self) -> str:
+        """What says which table this is: its field, unless that says nothing, and then its file name."""
+        name = self.name or ""
+        return name if self.field in ("file", "table", "tables") else f"{self.field}={name}"
+
+
+def read_uploads() -> list[Upload]:
+    """The files of a form, or else the whole body as one."""
     try:
-        uploads = (
-            [(file.filename or field, file.read()) for field, file in request.files.items(multi=True)]
-            if request.mimetype == "multipart/form-data"
-            else []
-        )
-        (name, data), *tables = uploads or [("", request.get_data())]
-        if len(data) > MAX_BODY_BYTES:  # a body of no stated length is cut off just past the limit
+        files = request.files.items(multi=True) if request.mimetype == "multipart/form-data" else ()
+        uploads = [Upload(field, file.filename, file.read()) for field, file in files]
+        uploads = uploads or [Upload("file", None, request.get_data())]
+        if len(uploads[0].data) > MAX_BODY_BYTES:  # a body of no stated length is cut off just past the limit
             raise RequestEntityTooLarge
     except RequestEntityTooLarge:
-        raise RequestEntityTooLarge(
-            f"the body is larger than the limit of {MAX_BODY_BYTES // 2**20} MB"
-        ) from None
-    hints = {hint: request.args.get(hint) for hint in ("encoding", "dates")}
-    return read_document(
-        data, name or None, tables=tables, on_note=None if notes is None else notes.append, **hints
+        limit = f"{MAX_BODY_BYTES // 2**20} MB"
+        raise RequestEntityTooLarge(f"the body is larger than the limit of {limit}") from None
+    return uploads
+
+
+def reading_options(notes: list[str]) -> Json:
+    """How the query says to read files. `notes` receives what was assumed or left out."""
+    return {
+        "encoding": request.args.get("encoding"),
+        "dates": request.args.get("dates"),
+        "on_note": notes.append,
+    }
+
+
+def read_body(notes: list[str] | None = None, uploads: list[Upload] | None = None) -> Json:
+    """The document in the body: JSON, a workbook, or whatever else `solve` reads.
+
+    In a form, the first file is the document, and any others are tables to lay over it.
+    """
+    first, *others = uploads or read_uploads()
+    tables = [(table.label, table.data) for table in others]
+    document = read_document(
+        first.data, first.name, tables=tables, **reading_options([] if notes is None else notes)
     )
+    if not isinstance(document, dict):
+        raise BadInput([Fault("", "the body must be a JSON object")])
+    return document
+
+
+def with_notes(answer: Json, notes: list[str]) -> Json:
+    return {**answer, "notes": notes} if notes else answer
+
+
+def change_once(change: Callable[[Connection, str], None], target: str) -> None:
+    def act(tx: Connection) -> Json:
+        change(tx, target)
+        return {}
+
+    write_once(act)
 
 
 def write_once(act: Callable[[Connection], Json], body: Any = None) -> Json:

@@ -12,7 +12,7 @@ from shiftwright.sweeps.batch import Batch
 
 def download_result(job_id: str, problem: Json, result: Json, ending: str, employee: str | None) -> Response:
     data = write_result(result, problem, ending, employee=employee, uid=job_id)
-    return _attachment(Response(data), f"job-{job_id}", ending)
+    return attachment(Response(data), f"job-{job_id}", ending)
 
 
 def download_table(batch_id: str, batch: Batch, ending: str) -> Response:
@@ -22,10 +22,10 @@ def download_table(batch_id: str, batch: Batch, ending: str) -> Response:
     axes = list(dict.fromkeys([*set_by_scenarios, *(axis.name for axis in batch.grid)]))
     types = [worker_type["id"] for worker_type in batch.document["problem"].get("worker_types", [])]
     write = batch_csv if ending == "csv" else batch_workbook
-    return _attachment(Response(write(rows, axes, worker_types=types)), f"batch-{batch_id}", ending)
+    return attachment(Response(write(rows, axes, worker_types=types)), f"batch-{batch_id}", ending)
 
 
-def _attachment(response: Response, name: str, ending: str) -> Response:
+def attachment(response: Response, name: str, ending: str) -> Response:
     response.content_type = MEDIA_TYPES[ending]
     response.headers.set("Content-Disposition", "attachment", filename=f"{name}.{ending}")
     return response

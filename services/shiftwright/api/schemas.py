@@ -83,7 +83,7 @@ class PointSchema(Schema):
 
 
 def page_of(item: type[Schema]) -> type[Schema]:
-    page = {
+    page: dict[str, fields.Field[Any]] = {
         "items": fields.List(fields.Nested(item), required=True),
         "next": fields.String(
             required=True, allow_none=True, metadata={"description": "The next page's URL"}

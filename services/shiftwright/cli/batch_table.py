@@ -10,6 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from shiftwright.cli.text import plain
 from shiftwright.client import Client
 from shiftwright.problem.result import Json
 from shiftwright.sweeps.batch import SCENARIO, Axis, Batch
@@ -35,7 +36,7 @@ def print_batch(client: Client, status: Json) -> None:
     if any(row["status"] == "feasible" for row in rows):
         console.print("* not proved optimal")
     for error, count in Counter(row["error"] for row in rows if row["error"]).most_common(3):
-        console.print(f"{count} failed: {error}")
+        console.print(f"{count} failed: {plain(error)}")
     counts = ", ".join(f"{count:,} {state}" for state, count in status["counts"].items() if count)
     console.print(f"{counts}. The whole table: {client.url}{path}/results?format=csv", soft_wrap=True)
 
@@ -49,12 +50,17 @@ def _lay_out(batch: Batch) -> tuple[list[Axis], list[Axis]]:
 
 def _comparison(rows: list[Json], down: list[Axis], across: list[Axis], width: int) -> Table:
     table = Table(
-        title="Objective of each scenario", title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False
+        title="Objective of each scenario",
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        pad_edge=False,
+        show_edge=False,
+        collapse_padding=True,
     )
     for axis in down:
-        table.add_column(Text(axis.name), overflow="fold")
+        table.add_column(Text(plain(axis.name)), overflow="fold", max_width=32)
     if across:
-        table.add_column(Text("\n".join(axis.name for axis in across)), justify="right", no_wrap=True)
+        table.add_column(Text("\n".join(plain(axis.name) for axis in across)), justify="right", no_wrap=True)
     for position in range(width):
         table.add_column(Text("\n".join(_values(across, position)) or "objective"), justify="right")
     for start in range(0, len(rows), width):
@@ -65,10 +71,13 @@ def _comparison(rows: list[Json], down: list[Axis], across: list[Axis], width: i
 
 def _cheapest(rows: list[Json], batch: Batch) -> Table:
     table = Table(
-        title=f"The cheapest {len(rows)} of {batch.total:,}", title_justify="left", box=box.SIMPLE_HEAD
+        title=f"The cheapest {len(rows)} of {batch.total:,}",
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
     )
     for name in [*batch.axes, "objective", "people"]:
-        table.add_column(Text(name), justify="left" if name == SCENARIO else "right")
+        table.add_column(Text(plain(name)), justify="left" if name == SCENARIO else "right")
     for row in rows:
         values = [_show(row["name"] if name == SCENARIO else row["params"][name]) for name in batch.axes]
         table.add_row(*map(Text, [*values, _answer(row), _show((row["metrics"] or {}).get("headcount"))]))
@@ -82,7 +91,7 @@ def _values(axes: list[Axis], position: int) -> list[str]:
 def _show(value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(map(_show, value))
-    return "-" if value is None else value if isinstance(value, str) else json.dumps(value)
+    return "-" if value is None else plain(value) if isinstance(value, str) else json.dumps(value)
 
 
 def _answer(row: Json) -> str:

@@ -6,7 +6,7 @@ from flask import Response, url_for
 from flask_smorest import Blueprint
 from sqlalchemy import Connection
 
-from shiftwright.api.bodies import read_body, write_once
+from shiftwright.api.bodies import change_once, read_body, with_notes
 from shiftwright.api.context import service
 from shiftwright.api.downloads import download_table
 from shiftwright.api.intake import accept_batch
@@ -40,9 +40,7 @@ def submit_batch() -> tuple[Json, dict[str, str]]:
     """Queue every scenario times every point of the sweep"""
     notes: list[str] = []
     accepted = accept_batch(read_body(notes))
-    return accepted | ({"notes": notes} if notes else {}), {
-        "Location": url_for(".get_batch", batch_id=accepted["id"])
-    }
+    return with_notes(accepted, notes), {"Location": url_for(".get_batch", batch_id=accepted["id"])}
 
 
 @blueprint.get("")
@@ -115,6 +113,6 @@ def delete_batch(batch_id: str) -> None:
 
 
 def _change(change: Callable[[Connection, str], None], batch_id: str) -> BatchStatus:
-    write_once(lambda tx: change(tx, batch_id) or {})
+    change_once(change, batch_id)
     with service().database.read() as connection:
         return reads.get_batch_status(connection, batch_id)

@@ -2,16 +2,17 @@
 
 from flask_smorest import Blueprint
 
-from shiftwright.api.bodies import read_body
+from shiftwright.api.bodies import read_body, read_uploads, reading_options, with_notes
 from shiftwright.api.context import service
 from shiftwright.api.openapi import OBJECT, PROBLEM, takes
 from shiftwright.api.routes.jobs import result_or_conflict
 from shiftwright.api.schemas import CoverQuery
 from shiftwright.checker import check
 from shiftwright.checker.cover import who_can_cover
+from shiftwright.formats import read_schedule
 from shiftwright.problem.faults import BadInput, Fault
 from shiftwright.problem.result import Json
-from shiftwright.problem.types import Roster
+from shiftwright.problem.types import Problem, Roster
 from shiftwright.schemas import load_problem
 from shiftwright.store.database import Conflict
 from shiftwright.store.reads import get_problem
@@ -27,18 +28,16 @@ _PARTS = {"problem": PROBLEM, "assignments": {"type": "array", "items": OBJECT}}
 @blueprint.alt_response(200, schema=OBJECT, success=True)
 def check_schedule() -> Json:
     """Score a hand-made schedule, with each broken rule in words"""
-    body = read_body()
+    notes: list[str] = []
+    body = _read_check(notes)
     faults = list(field_faults(body, {"problem": dict, "assignments": list, "outcomes": list}, ""))
     faults += [
         Fault(f"/{part}", "missing; send {problem, assignments}") for part in _PARTS if part not in body
     ]
     if faults:
         raise BadInput(faults)
-    try:
-        problem = load_problem(body["problem"])
-    except BadInput as error:
-        raise error.under("/problem") from None
-    return check(problem, body["assignments"], body.get("outcomes")).to_json()
+    report = check(_load(body["problem"]), body["assignments"], body.get("outcomes"))
+    return with_notes(report.to_json(), notes)
 
 
 @blueprint.get("/jobs/<job_id>/cover")
@@ -55,3 +54,24 @@ def find_cover(query: Json, job_id: str) -> Json:
     if result["status"] not in ("optimal", "feasible"):
         raise Conflict(f"the job has no roster to cover: its status is {result['status']}")
     return who_can_cover(problem, result["assignments"], query)
+
+
+def _read_check(notes: list[str]) -> Json:
+    """JSON with both parts, or a form whose file `roster` is a grid, a table or a result."""
+    uploads = sorted(read_uploads(), key=lambda upload: upload.field == "roster")
+    roster = next((upload for upload in uploads[1:] if upload.field == "roster"), None)
+    document = read_body(notes, [upload for upload in uploads if upload is not roster])
+    if roster is None:
+        return document
+    _load(document)
+    schedule = read_schedule(roster.data, document, roster.name, **reading_options(notes))
+    return {"problem": document} | {
+        part: schedule[part] for part in ("assignments", "outcomes") if schedule.get(part) is not None
+    }
+
+
+def _load(document: Json) -> Problem:
+    try:
+        return load_problem(document)
+    except BadInput as error:
+        raise error.under("/problem") from None

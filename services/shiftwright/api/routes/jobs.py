@@ -6,7 +6,7 @@ from flask import Response, url_for
 from flask_smorest import Blueprint
 from sqlalchemy import Connection
 
-from shiftwright.api.bodies import read_body, write_once
+from shiftwright.api.bodies import change_once, read_body, with_notes
 from shiftwright.api.context import service
 from shiftwright.api.downloads import download_result
 from shiftwright.api.intake import accept_job
@@ -37,9 +37,7 @@ def submit_job() -> tuple[Json, dict[str, str]]:
     """Queue a problem"""
     notes: list[str] = []
     accepted = accept_job(read_body(notes))
-    return accepted | ({"notes": notes} if notes else {}), {
-        "Location": url_for(".get_job", job_id=accepted["id"])
-    }
+    return with_notes(accepted, notes), {"Location": url_for(".get_job", job_id=accepted["id"])}
 
 
 @blueprint.get("")
@@ -127,6 +125,6 @@ def result_or_conflict(connection: Connection, job_id: str) -> Json:
 
 
 def _change(change: Callable[[Connection, str], None], job_id: str) -> Job:
-    write_once(lambda tx: change(tx, job_id) or {})
+    change_once(change, job_id)
     with service().database.read() as connection:
         return reads.get_job(connection, job_id)

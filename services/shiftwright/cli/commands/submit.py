@@ -6,20 +6,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import click
-import httpx
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from shiftwright.cli.batch_table import print_batch
+from shiftwright.cli.connection import connected
 from shiftwright.cli.inputs import Reading, file_options, json_option, read_input, refusing_bad_input
 from shiftwright.cli.terminal import show_result
-from shiftwright.client import ApiError, Client, Unreachable
-from shiftwright.problem.faults import BadInput, Fault
+from shiftwright.client import Client
 from shiftwright.problem.result import Json
-
-
-class ServiceTrouble(click.ClickException):
-    exit_code = 3
 
 
 @click.command()
@@ -34,7 +29,7 @@ def command(file: str, url: str | None, no_wait: bool, as_json: bool, reading: R
     Exits with 0 for a schedule or a batch that ran to its end, 1 otherwise, 2 for bad input, and 3 if the
     server cannot be used. Its key, if it wants one, is read from SHIFTWRIGHT_KEY.
     """
-    with refusing_bad_input(as_json), _connected(url) as client:
+    with refusing_bad_input(as_json), connected(url) as client:
         document = read_input(file, reading)
         is_batch = "problem" in document
         accepted = client.call("POST", "/v1/batches" if is_batch else "/v1/jobs", document).json()
@@ -44,25 +39,6 @@ def command(file: str, url: str | None, no_wait: bool, as_json: bool, reading: R
             sys.exit(_follow_batch(client, accepted["id"], as_json))
         else:
             sys.exit(_follow_job(client, accepted["id"], document, as_json))
-
-
-@contextmanager
-def _connected(url: str | None) -> Iterator[Client]:
-    try:
-        with Client(url, patience=2) as client:
-            client.call("GET", "/healthz")  # a wrong address is told at once; a later outage is sat out
-            client.patience = 120
-            yield client
-    except httpx.InvalidURL as error:
-        raise click.BadParameter(str(error), param_hint="--url") from error
-    except Unreachable as error:
-        raise ServiceTrouble(
-            f"{error}; start it with `shiftwright up`, or give its address with --url"
-        ) from error
-    except ApiError as error:
-        if error.status_code in (413, 422):
-            raise BadInput(Fault(**fault) for fault in error.errors) from error
-        raise ServiceTrouble(str(error)) from error
 
 
 def _follow_job(client: Client, job_id: str, document: Json, as_json: bool) -> int:

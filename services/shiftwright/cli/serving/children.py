@@ -103,4 +103,6 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def _python(module: str, *arguments: str) -> list[str]:
-    return [sys.executable, "-P", "-m", module, *arguments]  # -P: files in the current folder shadow nothing
+    # -P: files in the current folder shadow nothing. -W: Celery warns about root for the sake of pickle,
+    # which is never accepted here.
+    return [sys.executable, "-P", "-W", "ignore:You're running the worker", "-m", module, *arguments]

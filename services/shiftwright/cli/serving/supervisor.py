@@ -5,6 +5,7 @@ import os
 import secrets
 import signal
 import socket
+import time
 from collections.abc import Callable
 from functools import partial
 from threading import Event, Thread
@@ -42,7 +43,7 @@ def supervise(
     broker = Broker(settings.broker_url)
     listener = children.listen(*address) if address else None
     database = open_database(settings)
-    family = [children.broker(settings)] if settings.embeds_broker else []
+    family = [_start_broker(settings, broker)] if settings.embeds_broker else []
     if listener:
         family.append(children.front(listener))
     name = f"{socket.gethostname()}-{secrets.token_hex(3)}"
@@ -66,6 +67,16 @@ def supervise(
 
 def count_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _start_broker(settings: Settings, broker: Broker) -> children.Child:
+    """The others start once it answers, so that none begins by backing off."""
+    child = children.broker(settings)
+    child.keep_alive(settings)
+    deadline = time.monotonic() + 5
+    while not broker.is_up() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return child
 
 
 def _start_duties(
