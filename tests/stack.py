@@ -60,7 +60,7 @@ class Stack:
             self.kill(process)
         self.http.close()
         self.client.close()
-        print(self.log[-6000:])  # pytest shows it if the test failed
+        print(self.log[-6000:], end="")  # pytest shows it if the test failed
 
     @property
     def log(self):
