@@ -1,6 +1,7 @@
 """Serve on a socket that the supervisor has opened: `python -m shiftwright.api FD`."""
 
 import contextlib
+import gc
 import signal
 import sys
 
@@ -31,7 +32,11 @@ class Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Flask:
-        return create_app(Settings.load())
+        app = create_app(Settings.load())
+        # Collect seldom: a long list of scenarios is many small objects, none of them garbage.
+        gc.freeze()
+        gc.set_threshold(100_000)
+        return app
 
 
 def _die_with_parent(_arbiter: object, _worker: object) -> None:

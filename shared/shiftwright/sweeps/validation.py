@@ -6,8 +6,10 @@ finds every value that is wrong in itself. Values that are wrong only together a
 """
 
 import time
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import islice, product
+from itertools import chain, islice, product
+from math import prod
 from typing import Any
 
 from shiftwright.problem.faults import BadInput, Fault, pointer
@@ -18,8 +20,9 @@ from shiftwright.sweeps.batch import Axis, Batch, Steps
 from shiftwright.sweeps.shape import shape_faults
 
 MAX_FAULTS = 50
-MAX_FORMS = 5_000
+MAX_SECONDS = 30
 SEARCH_SECONDS = 0.25
+FEW = 1000  # combinations
 
 
 def load_batch(document: Any) -> Batch:
@@ -44,37 +47,41 @@ def _positions_to_try(batch: Batch) -> Iterator[int]:
     scenarios = Axis("", [scenario.get("set", {}) for scenario in batch.scenarios], batch.grid_size)
     axes = [scenarios, *batch.grid]
     telling = {index * axis.stride for axis in axes for index in _telling_indexes(axis.values)}
-    if len(telling) > MAX_FORMS:
-        limit = f"the limit is {MAX_FORMS:,}; values that differ only in their numbers count as one"
-        raise BadInput([Fault("", f"the batch has {len(telling):,} differently shaped values; {limit}")])
     telling.add(batch.total - 1)
-    yield from sorted(telling)
+    deadline = time.thread_time() + MAX_SECONDS
+    for position in sorted(telling):
+        if time.thread_time() > deadline:
+            cause = f"checking {len(telling):,} unlike values takes longer than the limit of {MAX_SECONDS} s"
+            raise BadInput([Fault("", f"{cause}; split the batch")])
+        yield position
 
     # The named axes mean the same whatever else is set, so only pointers can clash.
     pointers = [axis for axis in axes if axis.name not in NAMED_AXES]
-    corners = product(*({0, (len(axis.values) - 1) * axis.stride} for axis in pointers))
-    everywhere = product(*(range(0, min(len(a.values), 1000) * a.stride, a.stride) for a in pointers))
+    offsets = [range(0, len(axis.values) * axis.stride, axis.stride) for axis in pointers]
+    corners = islice(product(*({steps[0], steps[-1]} for steps in offsets)), FEW)
+    everywhere = product(*offsets) if prod(map(len, offsets)) <= FEW else ()
     deadline = time.thread_time() + SEARCH_SECONDS
-    for offsets in (islice(corners, 64), everywhere):
-        for position in map(sum, offsets):
-            if time.thread_time() > deadline:
-                return
-            if position not in telling:
-                yield position
+    for position in map(sum, chain(corners, everywhere)):
+        if time.thread_time() > deadline:
+            return
+        if position not in telling:
+            yield position
 
 
 def _telling_indexes(values: Sequence[Any] | Steps) -> set[int]:
     if isinstance(values, Steps):
         return {0, min(1, len(values) - 1), len(values) - 1}  # the second shows a step that is not whole
-    groups: dict[Hashable, list[tuple[int, list[float]]]] = {}
+    groups: dict[Hashable, tuple[list[int], list[float]]] = defaultdict(lambda: ([], []))
     for index, value in enumerate(values):
-        numbers: list[float] = []
-        groups.setdefault(_form(value, numbers), []).append((index, numbers))
+        found: list[float] = []
+        indexes, numbers = groups[_form(value, found)]
+        indexes.append(index)
+        numbers += found
     telling = set()
-    for group in groups.values():
-        indexes, rows = zip(*group, strict=True)
+    for indexes, numbers in groups.values():
         telling.add(indexes[0])
-        for column in zip(*rows, strict=True):
+        width = len(numbers) // len(indexes)
+        for column in (numbers[place::width] for place in range(width)):
             telling |= {indexes[column.index(min(column))], indexes[column.index(max(column))]}
             broken = (index for index, number in zip(indexes, column, strict=True) if number % 1)
             telling.update(islice(broken, 1))
