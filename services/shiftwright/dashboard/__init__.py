@@ -1,0 +1,1 @@
+"""The planner's pages: drawn on the server, with one small script that keeps them fresh."""

@@ -1,0 +1,1 @@
+"""From what a planner typed to a problem or batch, and from its faults back to the fields."""
