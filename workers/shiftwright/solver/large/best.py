@@ -1,0 +1,65 @@
+"""The best roster and the best bound so far, and telling the listener of them."""
+
+import math
+import time
+from collections.abc import Callable
+
+from shiftwright.problem.types import Assignment
+from shiftwright.solver.budget import Budget
+from shiftwright.solver.large.model import Model
+from shiftwright.solver.large.tables import Array
+from shiftwright.solver.roster.found import IMPOSSIBLE, Found, Listener, ignore
+
+TELLING_SHARE = 0.02  # of the time: spelling out a large roster is slow
+
+
+class Finished(Exception):
+    """The search is over: proved, close enough, out of time or cancelled."""
+
+
+class Best:
+    """Costs are in the model's unit."""
+
+    def __init__(self, model: Model, budget: Budget, listener: Listener) -> None:
+        self.model, self.budget, self.listener = model, budget, listener
+        self.choices: Array | None = None
+        self.cost, self.bound = math.inf, 0.0  # no cost is negative
+        self._spelled: tuple[Assignment, ...] | None = None
+        self._news, self._quiet_until = False, 0.0
+
+    def offer(self, cost: float, choices: Callable[[], Array]) -> None:
+        if cost < self.cost - 1e-7:
+            self.cost, self.choices, self._spelled, self._news = cost, choices(), None, True
+        self.check()
+
+    def prove(self, bound: float) -> None:
+        step, slack = self.model.scale.step, 1e-6 + 1e-11 * abs(bound)
+        if bound > self.model.ceiling * (1 + 1e-9) + 1e-5:
+            bound = math.inf
+        elif step:
+            bound = math.ceil((bound - slack) / step) * step
+        if bound > self.bound:
+            self.bound, self._news = bound, True
+        self.check()
+
+    def check(self) -> None:
+        """Ends the search if it is over, and passes on any news."""
+        if self.budget.spent or self._standing(()).within(self.model.problem.options.gap):
+            raise Finished
+        if self._news and self.listener is not ignore and (began := time.monotonic()) >= self._quiet_until:
+            self._news = False
+            self.listener(self.found())
+            self._quiet_until = began + (time.monotonic() - began) / TELLING_SHARE
+
+    def found(self) -> Found:
+        if self._spelled is None and self.choices is not None:
+            self._spelled = self.model.assignments(self.choices)
+        return self._standing(self._spelled or ())
+
+    def _standing(self, assignments: tuple[Assignment, ...]) -> Found:
+        unit = self.model.scale.unit
+        if self.choices is None:
+            return IMPOSSIBLE if self.bound == math.inf else Found(bound=self.bound * unit)
+        # The lines' own bounds each leave out what is too little to tell from rounding.
+        met = self.bound >= self.cost - 1e-6 * len(self.choices)
+        return Found(assignments, self.cost * unit, (self.cost if met else self.bound) * unit)
