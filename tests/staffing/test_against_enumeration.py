@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import chain, combinations_with_replacement, product
 from math import prod
+from unittest.mock import patch
 
 import pytest
 from hypothesis import assume, given
@@ -14,6 +15,7 @@ from shiftwright.checker.staffing import check, score
 from shiftwright.schemas import load_problem
 from shiftwright.solver import solve
 from shiftwright.solver.scip import new_model
+from shiftwright.solver.staffing import branching, search
 from tests.staffing.draw import problems, seeded, workable_weeks
 
 EFFORT = int(os.environ.get("SHIFTWRIGHT_TEST_EFFORT", "1"))
@@ -99,6 +101,18 @@ def test_counts_stay_exact_for_many_workers_and_conflicts_are_minimal(document):
     assert best_mix_of_weeks(under(problem, paths)) is None
     for path in paths:
         assert best_mix_of_weeks(under(problem, paths - {path})) is not None
+
+
+@seeded(30 * EFFORT)
+@given(problems(most_days=7, most_need=7, most_hired=(None, None, 5)))
+def test_the_shortcuts_for_many_duties_change_no_answer(document):
+    plain = solve(load_problem(document))
+    with (
+        patch.multiple(search, MANY_DUTIES=0, VERY_MANY_DUTIES=0),
+        patch.object(branching, "MOST_COLUMNS", 0),
+    ):
+        staged = solve(load_problem(document))
+    assert (staged.status, staged.objective) == (plain.status, pytest.approx(plain.objective))
 
 
 @seeded(25 * EFFORT)

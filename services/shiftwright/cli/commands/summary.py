@@ -7,6 +7,7 @@ from urllib.parse import quote
 import click
 
 from shiftwright.cli import inputs
+from shiftwright.cli.connection import connected
 from shiftwright.problem.result import Json
 
 
@@ -39,8 +40,6 @@ def command(
 
 
 def _from_server(batch_id: str, url: str | None) -> Json:
-    from shiftwright.cli.connection import connected
-
     with connected(url) as client:
         return dict(client.call("GET", f"/v1/batches/{quote(batch_id, safe='')}/summary").json())
 

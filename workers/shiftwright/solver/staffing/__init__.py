@@ -7,14 +7,15 @@ from shiftwright.checker.report import tidy
 from shiftwright.problem.result import Json, Progress, Result, Status, about
 from shiftwright.problem.types import Staffing
 from shiftwright.solver.budget import Budget
-from shiftwright.solver.staffing.alternatives import alternatives
+from shiftwright.solver.staffing.alternatives import alternatives_to
 from shiftwright.solver.staffing.answer import checked
 from shiftwright.solver.staffing.conflict import explain
+from shiftwright.solver.staffing.found import Found
 from shiftwright.solver.staffing.mean import on_the_mean
 from shiftwright.solver.staffing.model import Model
 from shiftwright.solver.staffing.program import plus, slack, value_of
 from shiftwright.solver.staffing.room import room_of
-from shiftwright.solver.staffing.search import Found, search
+from shiftwright.solver.staffing.search import best_of
 
 
 def solve_staffing(
@@ -25,7 +26,7 @@ def solve_staffing(
             figures = tidy(found.objective), tidy(min(found.bound, found.objective)), budget.elapsed
             on_progress(Progress(*figures, lambda: _result(problem, found)))
 
-    found = search(problem, budget, on_better=tell if on_progress else None)
+    found = best_of(problem, budget, on_better=tell if on_progress else None)
     if found.infeasible:
         return Result("infeasible", details=about(problem) | explain(problem, budget))
     if found.model is None:
@@ -41,7 +42,7 @@ def solve_staffing(
             problem, result.metrics["workers"], budget.share(0.8 if problem.options.alternatives else 1)
         )
     if problem.options.alternatives:
-        extras["alternatives"] = alternatives(problem, found, budget)
+        extras["alternatives"] = alternatives_to(problem, found, budget)
     return replace(result, details=result.details | extras) if extras else result
 
 
@@ -60,7 +61,7 @@ def _fewest_free_workers(problem: Staffing, found: Found, budget: Budget) -> Fou
         model.program.require(model.cost, most=found.objective + slack(found.objective))
         model.program.objective = plus(model.hired)
 
-    lean = search(problem, budget, fewest)
+    lean = best_of(problem, budget, fewest)
     if lean.model is None or value_of(lean.model.cost, lean.values) > found.objective + slack(
         found.objective
     ):

@@ -10,15 +10,16 @@ from shiftwright.problem.types import Staffing
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.staffing.answer import Answer, checked, scored
 from shiftwright.solver.staffing.deal import Line
+from shiftwright.solver.staffing.found import Found
 from shiftwright.solver.staffing.model import Model
 from shiftwright.solver.staffing.program import Terms
-from shiftwright.solver.staffing.search import Found, search
+from shiftwright.solver.staffing.search import best_of
 
 Dealt = Sequence[Sequence[Line]]  # each outcome's lines
 MOST_TRADES = 500
 
 
-def alternatives(problem: Staffing, best: Found, budget: Budget) -> list[Json]:
+def alternatives_to(problem: Staffing, best: Found, budget: Budget) -> list[Json]:
     """At equal cost, other counts come first: the same counts dealt another way tell a planner less."""
     wanted = problem.options.alternatives
     known: list[Dealt] = [best.lines()]
@@ -29,7 +30,7 @@ def alternatives(problem: Staffing, best: Found, budget: Budget) -> list[Json]:
             _differ(model, dealt)
 
     while len(known) <= wanted and not budget.spent:
-        found = search(problem, budget.share(0.7), differ)
+        found = best_of(problem, budget.share(0.7), differ)
         if found.model is None:
             break
         known.append(found.lines())

@@ -11,10 +11,11 @@ from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.minimal import NOT_MINIMAL, shrink
 from shiftwright.solver.staffing.answer import scored
 from shiftwright.solver.staffing.counting import count_out, row_words
+from shiftwright.solver.staffing.found import Found
 from shiftwright.solver.staffing.model import Model
 from shiftwright.solver.staffing.needs import cases_of
 from shiftwright.solver.staffing.program import slack
-from shiftwright.solver.staffing.search import Found, search
+from shiftwright.solver.staffing.search import best_of
 
 NO_CLOSEST = "Time ran out before a closest schedule was found."
 
@@ -42,10 +43,10 @@ def closest_to(problem: Staffing, budget: Budget) -> tuple[Found, bool]:
     def miss_no_more(model: Model) -> None:
         model.program.require(model.missed, most=least.objective + slack(least.objective))
 
-    least = search(problem, budget.share(0.7), miss_least, may_miss=True)
+    least = best_of(problem, budget.share(0.7), miss_least, may_miss=True)
     if least.model is None:
         return least, False
-    cheapest = search(problem, budget.at_most(10), miss_no_more, may_miss=True)
+    cheapest = best_of(problem, budget.at_most(10), miss_no_more, may_miss=True)
     return cheapest if cheapest.model else least, least.within(0) and cheapest.within(0)
 
 
@@ -54,7 +55,7 @@ def _conflict(problem: Staffing, budget: Budget) -> tuple[list[Json], bool]:
         part = _only(problem, members)
         if count_out(part):
             return False
-        found = search(part, budget, _any_will_do)
+        found = best_of(part, budget, _any_will_do)
         return True if found.model else False if found.infeasible else None
 
     rows = {
@@ -95,7 +96,7 @@ def _fewest(problem: Staffing, kind: str, budget: Budget) -> int | None:
     def fewest(model: Model) -> None:
         model.program.objective = [(model.hired[place], 1)]
 
-    found = search(problem, budget.share(0.5).at_most(5), fewest)
+    found = best_of(problem, budget.share(0.5).at_most(5), fewest)
     return round(found.objective) if found.model and found.within(0) else None
 
 

@@ -11,18 +11,18 @@ from shiftwright.solver.budget import Budget
 from shiftwright.solver.staffing.answer import checked, scored
 from shiftwright.solver.staffing.conflict import closest_to
 from shiftwright.solver.staffing.needs import own_row, with_workers
-from shiftwright.solver.staffing.search import search
+from shiftwright.solver.staffing.search import best_of
 
 
 def on_the_mean(problem: Staffing, best: Result, budget: Budget) -> Json | None:
     """None where no workforce meets the mean, or time runs out."""
     mean = _mean_problem(problem)
-    planned = search(mean, budget.share(0.5))
+    planned = best_of(mean, budget.share(0.5))
     if planned.model is None:
         return None
     workers = checked(mean, planned.lines(), planned.objective).report.metrics["workers"]
     fixed = with_workers(problem, workers)
-    met = search(fixed, budget.share(0.8))
+    met = best_of(fixed, budget.share(0.8))
     if met.infeasible:
         closest, _ = closest_to(fixed, budget)
         short = scored(fixed, closest.lines()).report.metrics["short"] if closest.model else None

@@ -16,7 +16,7 @@ from shiftwright.solver.staffing.conflict import closest_to
 from shiftwright.solver.staffing.model import Model
 from shiftwright.solver.staffing.needs import cases_of, with_people, with_workers
 from shiftwright.solver.staffing.program import plus, slack
-from shiftwright.solver.staffing.search import search
+from shiftwright.solver.staffing.search import best_of
 
 STEPS = 10_000  # growth is found to a ten-thousandth
 MOST_GROWTH = 99 * STEPS
@@ -113,7 +113,7 @@ def _people(need: Need, scale: Fraction) -> int:
 
 def _will_do(problem: Staffing, workers: dict[str, int], budget: Budget) -> bool | None:
     """The workforce meets every hard need, and no further hire would pay for itself."""
-    kept = search(with_workers(problem, workers), budget)
+    kept = best_of(with_workers(problem, workers), budget)
     if kept.infeasible or not kept.within(0):
         return False if kept.infeasible else None
     if kept.objective <= sum(kind.cost * workers[kind.id] for kind in problem.worker_types) + slack(
@@ -124,7 +124,7 @@ def _will_do(problem: Staffing, workers: dict[str, int], budget: Budget) -> bool
     def one_more(model: Model) -> None:
         model.program.require(plus(model.hired), least=sum(workers.values()) + 1)
 
-    grown = search(with_workers(problem, workers, or_more=True), budget, one_more)
+    grown = best_of(with_workers(problem, workers, or_more=True), budget, one_more)
     to_beat = kept.objective - max(slack(kept.objective), 1e-6)
     return False if grown.objective < to_beat else True if grown.bound >= to_beat else None
 

@@ -1,52 +1,29 @@
 """From a problem to the lines of a workforce, by the cheapest model that is exact for it."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
+from shiftwright.problem.calendar import DAY
+from shiftwright.problem.shifts import Duty
 from shiftwright.problem.types import Staffing
 from shiftwright.solver.budget import Budget, OutOfTime
-from shiftwright.solver.staffing.deal import Line, deal
-from shiftwright.solver.staffing.fill import fill_weeks
+from shiftwright.solver.staffing.found import Found
 from shiftwright.solver.staffing.model import Model, Only
 from shiftwright.solver.staffing.needs import cases_of
-from shiftwright.solver.staffing.optimum import solve_program
+from shiftwright.solver.staffing.optimum import relax, solve_program
 from shiftwright.solver.staffing.program import Solution, plus, slack
 from shiftwright.solver.staffing.week import Week
+
+MANY_DUTIES = 200  # in a week
+VERY_MANY_DUTIES = 3000
 
 Goal = Callable[[Model], None]  # changes a model's objective, or adds to what it requires
 
 
-@dataclass(frozen=True)
-class Found:
-    model: Model | None = None
-    values: Sequence[int] = ()
-    objective: float = math.inf
-    bound: float = 0  # proved; infinite where there is no schedule
-
-    @property
-    def infeasible(self) -> bool:
-        return self.bound == math.inf
-
-    def within(self, gap: float) -> bool:
-        if self.model is None:
-            return self.infeasible
-        return self.objective - self.bound <= gap * self.objective + slack(self.objective)
-
-    def lines(self) -> list[list[Line]]:
-        """For each outcome, the full weeks of everyone who is hired."""
-        if self.model is None:
-            return []
-        schedules = self.model.schedules
-        dealt = [deal(schedule, self.values) for schedule in schedules]
-        if any(not line.posts for lines in dealt for line in lines):
-            _let_idle_go(self.model, dealt)
-        for schedule, lines in zip(schedules, dealt, strict=True):
-            fill_weeks(schedule.week, lines)
-        return dealt
-
-
-def search(
+def best_of(
     problem: Staffing,
     budget: Budget,
     goal: Goal | None = None,
@@ -54,82 +31,120 @@ def search(
     may_miss: bool = False,
     on_better: Callable[[Found], None] | None = None,
 ) -> Found:
-    """Where duties can clash, the exact model is large. So a loose one comes first: it gives a bound, and
-    names the few duties from which the exact one can nearly always reach that bound.
+    """The exact model can be large. Smaller ones come first: they give bounds, and name the few duties
+    from which a schedule that reaches the bound can nearly always be made.
     """
-    weeks = [Week(case) for case in cases_of(problem)]
-    best = Found()
+    hunt = _Search(problem, goal, may_miss, on_better)
+    duties = max(len(week.duties) for week in hunt.weeks)
+    if duties > VERY_MANY_DUTIES:
+        hunt.where_promising([_on_the_hour(week) for week in hunt.weeks], budget.share(0.7))
+    if duties > MANY_DUTIES:
+        hunt.where_promising(None, budget.share(0.8))
+    hunt.among(None, budget)
+    return hunt.best
 
-    def attempt(
-        budget: Budget, *, loose: bool = False, only: Only | None = None, pin: Goal | None = None
+
+class _Search:
+    def __init__(
+        self, problem: Staffing, goal: Goal | None, may_miss: bool, on_better: Callable[[Found], None] | None
+    ) -> None:
+        self.problem, self.goal, self.may_miss, self.on_better = problem, goal, may_miss, on_better
+        self.weeks = [Week(case) for case in cases_of(problem)]
+        self.best = Found()
+
+    def where_promising(self, only: Only | None, budget: Budget) -> None:
+        """Among the duties that the LP uses."""
+        with suppress(OutOfTime):
+            model = self._model(budget, only, loose=True)
+            relaxed = relax(model.program, budget.share(0.7))
+            if only is None:
+                self.best = replace(self.best, bound=relaxed.bound)
+            if relaxed.values:
+                self.among(_duties_used(model, relaxed.values), budget)
+
+    def among(self, only: Only | None, budget: Budget) -> None:
+        """Where duties clash: a loose optimum, then crews for its very cover, then for its duties."""
+        if any(week.clashes for week in self.weeks):
+            outline = self._attempt(budget.share(0.6), only, loose=True)
+            if outline.model and outline.objective < self.best.objective:
+                used = _duties_used(outline.model, outline.values)
+                self._attempt(
+                    budget.share(0.4), used, pin=partial(_same_cover, outline.model, outline.values)
+                )
+                if self.best.objective > outline.objective + slack(outline.objective):
+                    self._attempt(budget.share(0.5), used)
+            if only is not None and self.best.objective <= outline.objective < math.inf:
+                return
+        self._attempt(budget, only)
+
+    def _model(self, budget: Budget, only: Only | None, *, loose: bool) -> Model:
+        model = Model(self.problem, self.weeks, budget, loose=loose, only=only, may_miss=self.may_miss)
+        if self.goal:
+            self.goal(model)
+        return model
+
+    def _attempt(
+        self, budget: Budget, only: Only | None, *, loose: bool = False, pin: Goal | None = None
     ) -> Found:
         def keep(solution: Solution) -> Found:
-            nonlocal best
-            if only is None:
-                best = replace(best, bound=max(best.bound, solution.bound))
+            if only is None and solution.bound > self.best.bound:
+                self.best = replace(self.best, bound=solution.bound)
             if solution.values is None:
                 return Found()
-            found = Found(model, solution.values, solution.objective, best.bound)
-            if not loose and found.objective < best.objective:
-                best = found
+            found = Found(model, solution.values, solution.objective, self.best.bound)
+            if not loose and found.objective < self.best.objective:
+                self.best = found
             return found
 
         def tell(solution: Solution) -> None:
-            if keep(solution) is best and on_better:
-                on_better(best)
+            if keep(solution) is self.best and self.on_better:
+                self.on_better(self.best)
 
+        options = self.problem.options
+        if self.best.within(options.gap):
+            return Found()
         try:
-            model = Model(problem, weeks, budget, loose=loose, only=only, may_miss=may_miss)
-            for change in filter(None, (goal, pin)):
-                change(model)
-            listener = tell if on_better and not loose else None
-            return keep(solve_program(model.program, budget, problem.options, best.bound, listener))
+            model = self._model(budget, only, loose=loose)
+            if pin:
+                pin(model)
+            known = Solution(None, self.best.objective, self.best.bound)
+            return keep(
+                solve_program(
+                    model.program, budget, options, known, tell if self.on_better and not loose else None
+                )
+            )
         except OutOfTime:
             return Found()
 
-    if any(week.clashes for week in weeks):
-        outline = attempt(budget.share(0.4), loose=True)
-        for only, pin in _near(outline):
-            if not best.within(problem.options.gap):
-                attempt(budget.share(0.4), only=only, pin=pin)
-    if not best.within(problem.options.gap):
-        attempt(budget)
-    return best
+
+def _on_the_hour(week: Week) -> set[Duty]:
+    """A flexible shift's starts and lengths an hour apart, and those that reach the end of its window."""
+
+    def coarse(duty: Duty) -> bool:
+        opens, closes = duty.shift.window or (0, 0)
+        start, length = duty.start - opens, duty.end - duty.start - duty.shift.lengths[0]
+        return not duty.shift.flexible or (not length % 60 and not (start % 60 and (duty.end - closes) % DAY))
+
+    return set(filter(coarse, week.duties))
 
 
-def _near(outline: Found) -> Iterator[tuple[Only, Goal | None]]:
-    """Ever wider surroundings of a loose solution: its very cover, then any cover by the duties it uses."""
-    if outline.model is None:
-        return
-    values, schedules, hired = outline.values, outline.model.schedules, outline.model.hired
-    staffed = [
-        {post: sum(values[c] for c in columns) for post, columns in s.staff.items()} for s in schedules
+def _duties_used(model: Model, values: Sequence[int]) -> Only:
+    return [
+        {post.duty for post, columns in schedule.staff.items() if any(values[column] for column in columns)}
+        for schedule in model.schedules
     ]
-    used = [{post.duty for post, count in counts.items() if count} for counts in staffed]
-
-    def same_cover(model: Model) -> None:
-        for column, was in zip(model.hired, hired, strict=True):
-            model.program.require([(column, 1)], values[was], values[was])
-        for schedule, counts, before in zip(model.schedules, staffed, schedules, strict=True):
-            for post, columns in schedule.staff.items():
-                model.program.require(plus(columns), counts[post], counts[post])
-            for post, choices in schedule.breaks.items():
-                for takers, took in zip(choices, before.breaks[post], strict=True):
-                    for placing, column in takers.items():
-                        model.program.lower[column] = values[took[placing]]
-
-    yield used, same_cover
-    yield used, None
 
 
-def _let_idle_go(model: Model, dealt: list[list[Line]]) -> None:
-    """Nobody is hired who has nothing to do in any outcome, unless `min` asks for them."""
-    for lines in dealt:
-        lines[:] = [line for line in lines if line.posts]
-    by_outcome = (schedule.week.problem.worker_types for schedule in model.schedules)
-    for column, *kinds in zip(model.hired, *by_outcome, strict=True):
-        busy = [sum(line.count for line in lines if line.kind.id == kinds[0].id) for lines in dealt]
-        hired = max(int(model.program.lower[column]), *busy)
-        for lines, kind, count in zip(dealt, kinds, busy, strict=True):
-            if count < hired:
-                lines.append(Line(kind, hired - count, {}))
+def _same_cover(outline: Model, values: Sequence[int], model: Model) -> None:
+    """Holds `model` to the hires, posts and breaks of a solution of `outline`."""
+    program = model.program
+    for column, was in zip(model.hired, outline.hired, strict=True):
+        program.require([(column, 1)], values[was], values[was])
+    for schedule, before in zip(model.schedules, outline.schedules, strict=True):
+        for post, columns in schedule.staff.items():
+            count = sum(values[column] for column in before.staff[post])
+            program.require(plus(columns), count, count)
+        for post, choices in schedule.breaks.items():
+            for takers, took in zip(choices, before.breaks[post], strict=True):
+                for placing, column in takers.items():
+                    program.lower[column] = values[took[placing]]
