@@ -49,7 +49,7 @@ def _model_faults(problem: Problem) -> Iterator[Fault]:
         duties += spans * (prod(places) if placed else 1)
         counts += spans * (1 + sum(places) * timed)
     if duties > DUTIES_A_DAY:
-        advice = "use a larger step_minutes or narrower break windows"
+        advice = "use a larger step_minutes or narrow the breaks"
         yield Fault(
             "/shifts", f"allow {duties:,} ways to work a day; the limit is {DUTIES_A_DAY:,}: {advice}"
         )
