@@ -1,8 +1,10 @@
 """The service's settings, read from `SHIFTWRIGHT_*` variables so that every process sees the same."""
 
 import hashlib
+import ipaddress
 import math
 import os
+import re
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +23,7 @@ class Settings:
     memory_mb: float = 4096
     max_queued_jobs: float = 10_000
     max_queued_scenarios: float = 5_000_000
+    webhook_allow: tuple[str, ...] = ()  # private hosts and networks that webhooks may reach
 
     @classmethod
     def load(cls, data_dir: Path | None = None) -> "Settings":
@@ -30,6 +33,7 @@ class Settings:
             folder,
             _variable("database_url") or _embedded_database(folder),
             _variable("broker_url") or _embedded_broker(folder),
+            webhook_allow=_hosts_and_networks("webhook_allow"),
             **{name: _positive_number(name) for name in numbers if _variable(name)},
         )
 
@@ -70,6 +74,20 @@ def _positive_number(name: str) -> float:
     except ValueError:
         pass
     raise CannotStart(f"SHIFTWRIGHT_{name.upper()} must be a number above 0, not {_variable(name)!r}")
+
+
+def _hosts_and_networks(name: str) -> tuple[str, ...]:
+    entries = tuple(entry.strip("[]").lower() for entry in _variable(name).replace(",", " ").split())
+    for entry in entries:
+        try:
+            ipaddress.ip_network(entry, strict=False)
+        except ValueError:
+            if not re.fullmatch(r"[a-z0-9_.-]+", entry):
+                raise CannotStart(
+                    f"SHIFTWRIGHT_{name.upper()} lists hosts and networks, such as hr.internal,10.0.0.0/8;"
+                    f" {entry!r} is neither"
+                ) from None
+    return entries
 
 
 def _embedded_database(folder: Path) -> str:

@@ -4,13 +4,14 @@ import os
 import random
 import time
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Self
 from urllib.parse import quote
 
 import httpx
+from standardwebhooks import Webhook, WebhookVerificationError
 
-from shiftwright.client.errors import ApiError, Unreachable
+from shiftwright.client.errors import ApiError, BadSignature, Unreachable
 from shiftwright.problem.result import Json
 
 DEFAULT_URL = "http://127.0.0.1:8000"
@@ -110,6 +111,38 @@ class Client:
     def cancel_batch(self, batch_id: str) -> None:
         self.call("POST", _path("batches", batch_id, "cancel"))
 
+    def put_plan(self, name: str, problem: Json, **settings: Any) -> Json:
+        """Create a plan or give it a new problem. Settings are `change_cost`, `publish` and `freeze_past`."""
+        return dict(self.call("PUT", _path("plans", name), {"problem": problem, **settings}).json())
+
+    def plan(self, name: str) -> Json:
+        """The roster in force, and how the latest re-plan stands."""
+        return dict(self.call("GET", _path("plans", name)).json())
+
+    def wait_for_plan(self, name: str, *, timeout: float | None = None) -> Json:
+        """Return the plan once every event so far has been planned for, or raise TimeoutError."""
+        return self._wait(_path("plans", name), timeout, None)
+
+    def send_event(self, plan: str, event: Json) -> Json:
+        """Tell a plan of leave, a joiner, a leaver or new demand. An id is applied once."""
+        return dict(self.call("POST", _path("plans", plan, "events"), event).json())
+
+    def approve(self, plan: str, proposal: str) -> Json:
+        """Publish the proposal with this id, unless it has been replaced."""
+        return dict(self.call("POST", _path("plans", plan, "approve"), {"proposal": proposal}).json())
+
+    def subscribe(self, url: str, events: list[str], *, plan: str | None = None) -> Json:
+        """Have events posted to a URL. Keep the answer's `secret`, for `verify_webhook`."""
+        return dict(self.call("POST", "/v1/webhooks", {"url": url, "events": events, "plan": plan}).json())
+
+    @staticmethod
+    def verify_webhook(body: bytes, headers: Mapping[str, str], secret: str) -> Json:
+        """The `{type, timestamp, data}` in a delivery's raw body, or BadSignature if forged or stale."""
+        try:
+            return dict(Webhook(secret).verify(body, dict(headers.items())))
+        except (WebhookVerificationError, ValueError) as error:
+            raise BadSignature(str(error)) from None
+
     def call(
         self,
         method: str,
@@ -149,10 +182,12 @@ class Client:
             work: Json = self.call("GET", path, params={"wait": round(seconds, 3)}).json()
             if on_progress:
                 on_progress(work)
-            if work["state"] not in ("queued", "running"):
+            if work["state"] not in ("queued", "running", "planning"):
                 return work
             if time.monotonic() >= deadline:
-                raise TimeoutError(f"{work['id']} is still {work['state']} after {timeout} s")
+                raise TimeoutError(
+                    f"{work.get('id') or work['name']} is still {work['state']} after {timeout} s"
+                )
             time.sleep(0.05)  # a busy server answers without waiting
 
 

@@ -21,3 +21,7 @@ class ApiError(Exception):
 
 class Unreachable(ConnectionError):
     """The service did not answer, however often it was asked."""
+
+
+class BadSignature(ValueError):
+    """A webhook was not signed with this secret in the last five minutes."""

@@ -28,3 +28,7 @@ def take_events(tx: Connection, limit: int = 100) -> list[Event]:
     events = [Event(**row) for row in tx.execute(oldest).mappings()]
     tx.execute(delete(outbox).where(outbox.c.id.in_([event.id for event in events])))
     return events
+
+
+def events_wait(connection: Connection) -> bool:
+    return connection.scalar(select(outbox.c.id).limit(1)) is not None

@@ -1,14 +1,20 @@
 """Chores that every worker does once a second, outside Celery. Each is safe to run twice at once."""
 
+import logging
 from collections.abc import Callable
 
 from shiftwright.messaging.broker import Broker
+from shiftwright.plans.replanning import advance
 from shiftwright.settings import Settings
 from shiftwright.store.activity import backlog
-from shiftwright.store.database import Database
+from shiftwright.store.database import UNAVAILABLE, Database, NotFound
 from shiftwright.store.leases import expire_lease
+from shiftwright.store.plans import plans_to_advance
 from shiftwright.store.workers import live_workers, overdue_leases
+from shiftwright.worker.courier import Courier
 from shiftwright.worker.minder import log_losses
+
+log = logging.getLogger(__name__)
 
 
 def requeue_lost_work(database: Database, broker: Broker, settings: Settings) -> None:
@@ -29,4 +35,26 @@ def wake_idle_processes(database: Database, broker: Broker, settings: Settings) 
     broker.nudge(min(waiting.queued, max(idle, 1 if waiting.queued_jobs else 0)))
 
 
-CHORES: list[Callable[[Database, Broker, Settings], None]] = [requeue_lost_work, wake_idle_processes]
+def advance_plans(database: Database, broker: Broker, settings: Settings) -> None:
+    with database.read() as connection:
+        names = plans_to_advance(connection)
+    for name in names:
+        try:
+            with database.write() as tx:
+                advance(tx, name)
+        except NotFound:
+            continue  # deleted since it was listed
+        except UNAVAILABLE:
+            raise
+        except Exception:  # one plan must not hold up the rest
+            log.exception("plan=%r could not be advanced, and will be tried again", name)
+    if names:
+        wake_idle_processes(database, broker, settings)
+
+
+CHORES: list[Callable[[Database, Broker, Settings], None]] = [
+    requeue_lost_work,
+    wake_idle_processes,
+    advance_plans,
+    Courier(),
+]
