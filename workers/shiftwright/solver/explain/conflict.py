@@ -21,7 +21,8 @@ def find_conflict(problem: Roster, budget: Budget, clue: Sequence[str] | None) -
     if len(teams_of(inquiry.hard)) > 1 and inquiry.holds(members, budget.share(0.4)) is False:
         members = members_of(inquiry.guilty)
     conflict, minimal = shrink(members, inquiry.holds, budget)
-    return only(inquiry.hard, conflict), minimal
+    culprits = inquiry.guilty if set(conflict) <= set(members_of(inquiry.guilty)) else inquiry.hard
+    return only(culprits, conflict), minimal
 
 
 class _Inquiry:

@@ -12,7 +12,17 @@ from shiftwright.problem.calendar import Calendar
 from shiftwright.problem.demand import Demand
 from shiftwright.problem.result import Json
 from shiftwright.problem.types import Request, Roster, Rule
-from shiftwright.problem.words import counted, day_words, listed, number, on, period_words, post_words, titled
+from shiftwright.problem.words import (
+    clock,
+    counted,
+    day_words,
+    listed,
+    number,
+    on,
+    period_words,
+    post_words,
+    titled,
+)
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.counting import Headcount, tightest
 from shiftwright.solver.explain.members import FROZEN
@@ -21,10 +31,12 @@ from shiftwright.solver.roster.search import find
 
 
 def conflict_words(conflict: Roster, budget: Budget) -> list[Json]:
+    messages = {row.path: _demand_words(conflict, row) for row in conflict.demand}
     busiest = tightest(conflict)
-    counted_out = busiest if busiest and busiest.load > 1 else None
-    shortfall = None if counted_out or not conflict.demand else _shortfall(conflict, budget)
-    messages = {row.path: _demand_words(conflict, row, counted_out, shortfall) for row in conflict.demand}
+    if busiest and busiest.load > 1:
+        messages[busiest.cell.need.row.path] = _too_few_words(conflict.calendar, busiest)
+    elif conflict.demand and (shortfall := _shortfall(conflict, budget)):
+        messages[shortfall.path] += f". {shortfall.message}"
     messages |= {rule.path: _rule_words(conflict, rule) for rule in conflict.rules}
     messages |= {request.path: _request_words(conflict, request) for request in conflict.requests}
     if conflict.published:
@@ -33,46 +45,33 @@ def conflict_words(conflict: Roster, budget: Budget) -> list[Json]:
     return [{"path": path, "message": message} for path, message in messages.items()]
 
 
-def _shortfall(conflict: Roster, budget: Budget) -> tuple[float, Sequence[Miss]] | None:
+def _shortfall(conflict: Roster, budget: Budget) -> Miss | None:
     """How much of the conflict's demand must go unmet at the least, and one way in which it does."""
     rows = tuple(replace(row, under_cost=1) if row.under_cost is None else row for row in conflict.demand)
     found = find(replace(conflict, demand=rows), budget)
-    return None if found.assignments is None else (found.bound, score(conflict, found.assignments).violations)
+    if found.assignments is None:
+        return None
+    example = score(conflict, found.assignments).violations[0]
+    timed = any(row.timed for row in rows)
+    least = (
+        math.floor(max(found.bound, 0) * 100 + 1e-4) / 100 if timed else math.ceil(max(found.bound, 0) - 1e-6)
+    )
+    unfilled = (
+        f"At least {counted(least, 'hours' if timed else 'places')} must stay unfilled. " if least > 0 else ""
+    )
+    return replace(example, message=f"{unfilled}In the nearest roster, {example.message}")
 
 
-def _demand_words(
-    conflict: Roster,
-    row: Demand,
-    counted_out: Headcount | None,
-    shortfall: tuple[float, Sequence[Miss]] | None,
-) -> str:
+def _demand_words(conflict: Roster, row: Demand) -> str:
     calendar = conflict.calendar
-    if counted_out and counted_out.cell.need.row is row:
-        return _too_few_words(calendar, counted_out)
-    needs = [need for need in conflict.needs if need.row is row]
-    figures = sorted({need.people for need in needs if need.people or row.exact}) or [0]
+    needs = [need for need in conflict.needs if need.row is row and (need.people or row.exact)]
+    figures = sorted({need.people for need in needs}) or [0]
     people = counted(figures[0], "people") if len(figures) == 1 else f"{figures[0]} to {figures[-1]} people"
     kind = "at most " if row.under_cost is not None else "exactly " * row.exact
-    span = (
-        (needs[0].span[0], needs[0].span[0] + row.clocks[-1] - row.clocks[0])
-        if needs and needs[0].span
-        else None
-    )
-    days = _days_words(calendar, sorted({need.day for need in needs if need.people or row.exact}))
-    staff = [person.label for person in conflict.employees if serves(person, row)]
-    words = (
-        f"Demand is {kind}{people}{post_words(calendar, row, span)} {days}, from {listed(staff) or 'nobody'}"
-    )
-    missed = [miss for miss in shortfall[1] if miss.path == row.path] if shortfall else []
-    if not shortfall or not missed:
-        return words
-    least = shortfall[0] if row.timed else math.ceil(shortfall[0] - 1e-6)
-    unmet = (
-        f"at least {counted(round(least, 2), 'hours' if row.timed else 'places')} must stay unfilled"
-        if least > 0
-        else "it cannot be met"
-    )
-    return f"{words}; {unmet}. At best, for example, {missed[0].message}"
+    hours = f" between {clock(row.clocks[0])} and {clock(row.clocks[-1])}" if row.timed else ""
+    days = _days_words(calendar, sorted({need.day for need in needs}))
+    staff = listed(person.label for person in conflict.employees if serves(person, row)) or "nobody"
+    return f"Demand is {kind}{people}{post_words(calendar, row)}{hours} {days}; it falls to {staff}"
 
 
 def _too_few_words(calendar: Calendar, count: Headcount) -> str:
