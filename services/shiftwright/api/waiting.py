@@ -1,4 +1,4 @@
-"""`?wait=`: hold a request until its job or batch has ended."""
+"""`?wait=`: hold a request until its job or batch has ended, or its plan has settled."""
 
 import time
 from collections.abc import Callable
@@ -17,19 +17,24 @@ MAX_WAIT_SECONDS = 300
 _waiters = BoundedSemaphore(THREADS - 16)
 
 Work = TypeVar("Work", Job, BatchStatus)
+Found = TypeVar("Found")
 
 
 def wait_for_end(look_up: Callable[[Connection, str], Work], work_id: str, seconds: float) -> Work:
+    return wait_for(lambda connection: look_up(connection, work_id), lambda work: work.ended, seconds)
+
+
+def wait_for(look: Callable[[Connection], Found], ready: Callable[[Found], bool], seconds: float) -> Found:
     started = time.monotonic()
     may_wait = seconds > 0 and _waiters.acquire(blocking=False)
     try:
         while True:
             with service().database.read() as connection:
-                work = look_up(connection, work_id)
+                found = look(connection)
             waited = time.monotonic() - started
             left = min(seconds, MAX_WAIT_SECONDS) - waited
-            if work.ended or not may_wait or left <= 0:
-                return work
+            if ready(found) or not may_wait or left <= 0:
+                return found
             time.sleep(min(left, 0.01 + waited / 25, 0.25))
     finally:
         if may_wait:

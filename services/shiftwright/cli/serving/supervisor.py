@@ -11,6 +11,7 @@ from functools import partial
 from threading import Event, Thread
 
 from shiftwright.cli.serving import children
+from shiftwright.cli.serving.exposure import require_key_beyond_loopback
 from shiftwright.logs import start_logging
 from shiftwright.messaging.broker import Broker
 from shiftwright.settings import Settings
@@ -43,6 +44,8 @@ def supervise(
     broker = Broker(settings.broker_url)
     listener = children.listen(*address) if address else None
     database = open_database(settings)
+    if listener:
+        require_key_beyond_loopback(listener, database, settings)
     family = [_start_broker(settings, broker)] if settings.embeds_broker else []
     if listener:
         family.append(children.front(listener))
