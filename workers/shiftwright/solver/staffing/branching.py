@@ -6,7 +6,7 @@ handful of warm-started LPs usually find the optimum and prove it.
 
 import math
 
-from pyscipopt import LP
+from pyscipopt import LP, SCIP_LPPARAM
 
 from shiftwright.solver.staffing.program import Program, Solution, slack, value_of
 
@@ -14,6 +14,15 @@ MOST_COLUMNS = 300
 MOST_NODES = 150
 COSTS = (1e-4, 1e6)  # beyond these, the LP's tolerances call for SCIP's safeguards
 WHOLE = 1e-7
+
+# At this size, presolving, scaling, clever pricing and even reading the clock cost more than the pivots.
+LP_SETTINGS = {
+    SCIP_LPPARAM.PRESOLVING: 0,
+    SCIP_LPPARAM.SCALING: 0,
+    SCIP_LPPARAM.TIMING: 0,
+    SCIP_LPPARAM.PRICING: 3,  # partial
+    SCIP_LPPARAM.LPITLIM: 5000,
+}
 
 
 class _GiveUp(Exception):
@@ -38,6 +47,8 @@ class _Tree:
     def __init__(self, program: Program) -> None:
         self.program = program
         self.lp = lp = LP()
+        for setting, value in LP_SETTINGS.items():
+            lp.setIntParam(setting, value)
         far = lp.infinity()
         self.lower = list(program.lower)
         self.upper = [far if most == math.inf else most for most in program.upper]

@@ -46,11 +46,13 @@ def deal(schedule: Schedule, values: Sequence[int]) -> list[Line]:
     for kind, work, crews in zip(week.problem.worker_types, schedule.work, schedule.crews, strict=True):
         posts: dict[Duty, Stock[Post]] = {}
         for duty, columns in work.items():
+            posts[duty] = stock = deque()
             for role, column in zip(kind.roles, columns, strict=True):
                 if count := values[column]:
                     post = Post(duty, role)
-                    placed = _with_breaks(post, count, breaks.get(post, ()))
-                    posts.setdefault(duty, deque()).extend(placed)
+                    stock.extend(
+                        _with_breaks(post, count, breaks[post]) if breaks and duty.breaks else [(post, count)]
+                    )
         sharing = []
         for crew in crews:
             lines = [Line(kind, values[crew.size], {}, crew.off)] if values[crew.size] else []
@@ -74,8 +76,7 @@ def _hand_out(week: Week, lines: list[Line], duty: Duty, posts: Stock[Post]) -> 
     free = [line for line in lines if day not in line.posts and day not in line.off]
     if week.clashes:
         free = [line for line in free if line.can_add(week, duty)]
-    free.sort(key=lambda line: len(line.posts))
-    free.reverse()
+    free.sort(key=lambda line: -len(line.posts))
     for post, count in posts:
         while count:
             if free[-1].count > count:
@@ -88,9 +89,6 @@ def _hand_out(week: Week, lines: list[Line], duty: Duty, posts: Stock[Post]) -> 
 
 
 def _with_breaks(post: Post, count: int, choices: Sequence[Stock[Placing]]) -> Iterator[tuple[Post, int]]:
-    if not choices:
-        yield post, count
-        return
     while count:
         alike = min(count, *(stock[0][1] for stock in choices))
         starts = sorted(taken for stock in choices for taken in _take(stock, alike)[0][0])

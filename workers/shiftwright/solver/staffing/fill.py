@@ -1,7 +1,7 @@
 """Full weeks. The model works nobody without need; here spare days are filled wherever that costs nothing."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 
 from shiftwright.solver.staffing.deal import Line
@@ -46,7 +46,7 @@ class _Floor:
         self.cells: dict[Post, list[int]] = {}
         self.in_use: list[list[Post]] = [[] for _ in range(7)]
         self.unblocked: dict[tuple[int, str], list[Post]] = {}
-        counts: Counter[Post] = Counter()
+        counts: dict[Post, int] = defaultdict(int)
         for line in lines:
             for post in line.posts.values():
                 counts[post] += line.count

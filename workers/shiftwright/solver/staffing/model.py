@@ -1,6 +1,7 @@
 """The staffing model. It counts workers by type, duty and role, and never names one."""
 
 import math
+from collections import defaultdict
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 
@@ -20,7 +21,8 @@ class Schedule:
 
     week: Week
     work: list[dict[Duty, list[int]]] = field(default_factory=list)
-    staff: dict[Post, list[int]] = field(default_factory=dict)  # the same columns, of all types together
+    # The same columns by duty and role, of all types together.
+    staff: dict[tuple[Duty, str], list[int]] = field(default_factory=lambda: defaultdict(list))
     crews: list[list[Crew]] = field(default_factory=list)
     breaks: dict[Post, list[dict[Placing, int]]] = field(default_factory=dict)
 
@@ -74,25 +76,24 @@ class Model:
                 totals.append(hired)
 
     def _add_work(self, schedule: Schedule, cover: list[Terms], only: Container[Duty] | None) -> None:
-        week, program = schedule.week, self.program
+        week, program, staff = schedule.week, self.program, schedule.staff
+        duties = week.duties if only is None else [duty for duty in week.duties if duty in only]
         for i, kind in enumerate(week.problem.worker_types):
             self._budget.check()
-            work: dict[Duty, list[int]] = {}
-            for duty in week.duties if only is None else filter(only.__contains__, week.duties):
-                work[duty] = columns = []
-                for role in kind.roles:
-                    columns.append(program.count())
-                    schedule.staff.setdefault(Post(duty, role), []).append(columns[-1])
+            work = {duty: program.counts(len(kind.roles)) for duty in duties}
+            for duty, columns in work.items():
+                for role, column in zip(kind.roles, columns, strict=True):
+                    staff[duty, role].append(column)
             schedule.work.append(work)
             schedule.crews.append(self._keep_weeks_workable(week, kind, self.hired[i], work))
-        for post, columns in schedule.staff.items():
+        for (duty, role), columns in staff.items():
             terms = plus(columns)
-            for cell in week.covered_by(*post):
+            for cell in week.covered_by(duty, role):
                 cover[cell] += terms
             if week.timed:
                 self._budget.check()
-                if post.duty.breaks:
-                    self._place_breaks(schedule, post, columns, cover)
+                if duty.breaks:
+                    self._place_breaks(schedule, Post(duty, role), columns, cover)
 
     def _keep_weeks_workable(
         self, week: Week, kind: WorkerType, hired: int, work: dict[Duty, list[int]]

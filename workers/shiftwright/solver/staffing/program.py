@@ -23,6 +23,12 @@ class Program:
         self.upper.append(most)
         return len(self.lower) - 1
 
+    def counts(self, how_many: int) -> list[int]:
+        first = len(self.lower)
+        self.lower += [0] * how_many
+        self.upper += [math.inf] * how_many
+        return list(range(first, first + how_many))
+
     def require(self, terms: Terms, least: float = -math.inf, most: float = math.inf) -> None:
         self.rows.append((terms, least, most))
 

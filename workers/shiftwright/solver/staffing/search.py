@@ -130,7 +130,7 @@ def _on_the_hour(week: Week) -> set[Duty]:
 
 def _duties_used(model: Model, values: Sequence[int]) -> Only:
     return [
-        {post.duty for post, columns in schedule.staff.items() if any(values[column] for column in columns)}
+        {duty for (duty, _), columns in schedule.staff.items() if any(values[column] for column in columns)}
         for schedule in model.schedules
     ]
 
