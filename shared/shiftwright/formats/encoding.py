@@ -32,8 +32,13 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
         return _decode_as(data, encoding), None
     if marked != "utf-8":
         return _decode_as(data, marked), None
-    with suppress(UnicodeDecodeError):
+    try:
         return data.decode(), None
+    except UnicodeDecodeError as error:
+        if _mostly_utf8(data):
+            line = data.count(b"\n", 0, error.start) + 1
+            message = f"line {line} has a byte that is not UTF-8, as the rest is; type that line again"
+            raise BadInput([Fault("", message)]) from None
     if (text := _likeliest(data)) is None:
         raise BadInput([Fault("", "is not text in a known encoding; save it as UTF-8, or name its encoding")])
     page, decoded = text
@@ -52,6 +57,13 @@ def _decode_as(data: bytes, encoding: str) -> str:
     except ValueError:
         message = f"is not valid {codecs.lookup(encoding).name}; save it again as UTF-8"
     raise BadInput([Fault("", message)])
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Read in a code page, such a file would have all its other accents garbled."""
+    text = data.decode(errors="replace")
+    damaged = text.count("\N{REPLACEMENT CHARACTER}")
+    return len(text) - len(text.encode("ascii", "ignore")) - damaged > damaged
 
 
 def _likeliest(data: bytes) -> tuple[str, str] | None:

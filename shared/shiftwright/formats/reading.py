@@ -108,6 +108,8 @@ def _sheets(content: list[Sheet] | str, name: str) -> list[Sheet]:
 
 
 def _parse(text: str, name: str) -> Json:
+    if not text.strip():
+        raise BadInput([Fault("", f"{name} is empty; it should hold a problem")])
     if text.lstrip()[:1] not in "{[":
         if curtois_qu.looks_like(text):
             return curtois_qu.read(text)

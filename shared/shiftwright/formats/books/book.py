@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Sequence
 from datetime import date
+from itertools import chain, zip_longest
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -54,15 +55,19 @@ class Book:
 
     def table(self, name: str, rows: Iterable[Sequence[Any]]) -> Tab:
         """A sheet whose first row is its header, with a filter, and columns as wide as what they hold."""
-        tab, widths, last = self.tab(name), list[int](), 0
-        for last, cells in enumerate(rows):
-            widths = widths or [3 + len(cell) for cell in cells]
+        tab, last, body = self.tab(name), 0, iter(rows)
+        header, first = next(body), next(body, ())
+        widths, figure = [3 + len(cell) for cell in header], self.style(align="right", indent=2)
+        for column, (heading, below) in enumerate(zip_longest(header, first)):
+            side = {"align": "right", "indent": 2} if isinstance(below, int | float) else {}
+            self.put(tab, 0, column, heading, self.style(**HEADER, **side))
+        for last, cells in enumerate(chain([first], body), 1):
             for column, value in enumerate(cells):
                 if value is not None:
-                    self.put(tab, last, column, value, None if last else self.style(**HEADER))
+                    self.put(tab, last, column, value, figure if isinstance(value, int | float) else None)
                     widths[column] = max(widths[column], 16 if isinstance(value, date) else len(str(value)))
         for column, width in enumerate(widths):
-            tab.set_column(column, column, min(width, 110) + 2)
+            tab.set_column(column, column, min(width, 130) + 4)
         tab.autofilter(0, 0, last, len(widths) - 1)
         tab.freeze_panes(1, 0)
         tab.repeat_rows(0)

@@ -9,11 +9,10 @@ from shiftwright.formats.books.book import HEADER, MUTED, Book, Tab
 from shiftwright.formats.books.problem_rows import Filled, settings_of, tables_of
 from shiftwright.formats.cells import kinds
 from shiftwright.formats.cells.context import Context
-from shiftwright.formats.sheets.sheet import folded
 from shiftwright.formats.tables import layout
 from shiftwright.formats.tables.columns import Column
 from shiftwright.formats.tables.draft import learn
-from shiftwright.formats.tables.rows import TOTALS
+from shiftwright.formats.tables.rows import passes_for_no_data
 from shiftwright.problem.result import Json
 from shiftwright.problem.selectors import WEEKDAYS
 from shiftwright.sweeps.axes import NAMED_AXES
@@ -35,7 +34,7 @@ def problem_workbook(document: Json) -> bytes:
 
 def _settings(book: Book, settings: list[tuple[Column, Any]], context: Context) -> None:
     tab = book.tab(layout.SETTINGS.title)
-    for at, (heading, width) in enumerate((("setting", 26), ("value", 44), ("hint", 70))):
+    for at, (heading, width) in enumerate((("setting", 26), ("value", 60), ("hint", 70))):
         book.put(tab, 0, at, heading, book.style(**HEADER))
         tab.set_column(at, at, width)
     for row, (column, value) in enumerate(settings, 1):
@@ -54,8 +53,9 @@ def _settings(book: Book, settings: list[tuple[Column, Any]], context: Context) 
 
 def _table(book: Book, filled: Filled, context: Context) -> None:
     tab: Tab = book.tab(filled.table.title)
-    for at, column in enumerate(filled.columns):
-        heading, style = _heading(column), book.style(**_number_format(column))
+    used = {path for row in filled.rows for path in row}
+    for at, column in enumerate(sorted(filled.columns, key=lambda one: one.path not in used)):
+        heading, style = _heading(column), book.style(**_number_format(column), align="left")
         book.put(tab, 0, at, kinds.TEXT.write(heading, context), book.style(**HEADER, num_format="@"))
         cells = _cells(filled, column, context)
         for row, cell in cells.items():
@@ -85,21 +85,15 @@ def _cells(filled: Filled, column: Column, context: Context) -> dict[int, str | 
     cells = {}
     for row, values in enumerate(filled.rows, 1):
         if column.path in values:
-            if (key := repr(values[column.path])) not in written:
-                written[key] = _guarded(
-                    column.kind.write(values[column.path], context), values[column.path], column
-                )
+            if (key := repr((values[column.path], len(values) == 1))) not in written:
+                written[key] = _cell(column, values[column.path], context, alone=len(values) == 1)
             cells[row] = written[key]
     return cells
 
 
-def _guarded(cell: str | float, value: Any, column: Column) -> str | float:
-    """Keeps a row from passing for a comment or for a row of totals."""
-    if (
-        isinstance(cell, str)
-        and (cell.startswith("# ") or folded(cell) in TOTALS)
-        and column.path != ("rule",)
-    ):
+def _cell(column: Column, value: Any, context: Context, *, alone: bool) -> str | float:
+    cell = column.kind.write(value, context)
+    if isinstance(cell, str) and not column.choices and passes_for_no_data(cell, alone=alone):
         return kinds.escaped(value) if isinstance(value, str) else json.dumps(value)
     return cell
 

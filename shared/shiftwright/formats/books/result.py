@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from math import ceil
 from typing import Any
 
 from shiftwright.formats import view
@@ -11,7 +12,7 @@ from shiftwright.formats.cells import kinds
 from shiftwright.formats.cells.context import Context
 from shiftwright.problem.result import Json
 
-_HEADER_ROW = 4
+_HEADER_ROW = 5
 _FIRST_DAY = 2  # the column, after the id and the name
 _PAGE_WIDTH = 190  # in characters, at the scale at which a long roster is printed
 _CELL = {"align": "center", "valign": "vcenter", "border": 1, "border_color": "#cfcfcf", "num_format": "@"}
@@ -83,7 +84,7 @@ def _roster(
     book.put(tab, 1, 0, titles[1], book.style())
     book.put(tab, 2, 0, _legend(document), book.style(**MUTED))
     codes = {code: code and kinds.TEXT.write(code, context) for row in grid.rows for code in row.codes}
-    width = min(max(4, *(len(code) for code in [*codes, ""])), 24) + 1.5
+    width = min(max(4, *(len(code) for code in [*codes, ""])), 26) + 1.5
     _frame(book, tab, grid.days, ("employee", "name"), width, _HEADER_ROW)
     fills = {
         key: book.style(**_CELL, text_wrap=True, bg_color=colour) for key, colour in grid.colours.items()
@@ -96,6 +97,7 @@ def _roster(
     for n, row in enumerate(grid.rows, _HEADER_ROW + 1):
         book.put(tab, n, 0, kinds.TEXT.write(row.employee, context), label)
         book.put(tab, n, 1, row.name, label)
+        tab.set_row(n, 4 + 15 * max(1, *(ceil(len(code) / width) for code in row.codes)))
         for day, (code, cell) in enumerate(zip(row.codes, row.cells, strict=True)):
             book.put(
                 tab,
@@ -123,17 +125,21 @@ def _legend(document: Json) -> str:
 
 def _frame(book: Book, tab: Tab, days: list[view.Day], labels: Sequence[str], width: float, row: int) -> None:
     """The header of a grid. On paper, a long one breaks between weeks and repeats its labels."""
+    dated = days[0].date is not None
     for at, label in enumerate(labels):
         book.put(tab, row, at, label, book.style(**HEADER))
     for at, day in enumerate(days, len(labels)):
         shade = {"bg_color": "#56707f"} if day.weekend else {}
-        style = book.style(**HEADER | shade, align="center", text_wrap=True, num_format="ddd\nd\nmmm")
+        style = book.style(**HEADER | shade, align="center", num_format="d")
         book.put(tab, row, at, day.date or day.weekday.title(), style)
-    tab.set_row(row, 48 if days[0].date else 20)
+        if day.date:
+            book.put(tab, row - 1, at, day.weekday.title(), book.style(**MUTED, align="center"))
+            if day.date.day == 1 or (at - len(labels)) % 7 == 0:
+                book.put(tab, row - 2, at, f"{day.date:%b %Y}", book.style(**MUTED))
     tab.set_column(len(labels), len(labels) + len(days) - 1, width)
     tab.hide_gridlines(2)
     tab.freeze_panes(row + 1, len(labels))
-    tab.repeat_rows(row)
+    tab.repeat_rows(row - 2 if dated else row, row)
     tab.repeat_columns(0, len(labels) - 1)
     per_page = 7 * min(max(int(_PAGE_WIDTH / width / 7), 1), 4)
     if len(days) > per_page + 3:
@@ -160,9 +166,9 @@ def _cover(book: Book, result: Json, document: Json) -> None:
     tab, days = book.tab("Cover"), view.days_of(document)
     posts = view.cover_of(result, document, by_time=True)
     book.put(tab, 0, 0, "Staffed/needed. Red is short; yellow is over.", book.style(**MUTED))
-    _frame(book, tab, days, ("post",), 7, 1)
+    _frame(book, tab, days, ("post",), 6.5, 3)
     tab.set_column(0, 0, min(max(map(len, posts)), 40) + 2)
-    for row, (post, entries) in enumerate(posts.items(), 2):
+    for row, (post, entries) in enumerate(posts.items(), 4):
         book.put(tab, row, 0, post, book.style(**_CELL | {"align": "left"}))
         for at, day in enumerate(days, 1):
             entry = entries.get(day.key)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from decimal import Decimal
 
 from shiftwright.formats.cells.context import Context, Unreadable, not_a, text_of
@@ -28,7 +29,11 @@ def read_number(cell: Cell, context: Context) -> float:
 
 
 def _parse(cell: str, context: Context) -> Decimal:
-    text = _CURRENCY.sub("", cell.removesuffix("%")).strip().replace("\N{MINUS SIGN}", "-")
+    text = (
+        _CURRENCY.sub("", unicodedata.normalize("NFKC", cell).removesuffix("%"))
+        .strip()
+        .replace("\N{MINUS SIGN}", "-")
+    )
     either = _EITHER.fullmatch(text)
     if (grouped := _GROUPED.fullmatch(text)) and not (either and _marks_decimals(either[1], text, context)):
         text = text.replace(grouped[1], "")

@@ -99,10 +99,8 @@ def read_date(cell: Cell, context: Context) -> date:
         return next(iter(fitting.values()))
     if order := _order_of_dates(context):
         return fitting[order]
-    either = " or ".join(f"{one.day} {one:%B}" for one in fitting.values())
-    raise Ambiguous(
-        f"{text_of(cell)} could be {either}; write it as {fitting['dmy']}, or set dates to dmy or mdy"
-    )
+    either = " or ".join(f"{one.day} {one:%B} ({one})" for one in fitting.values())
+    raise Ambiguous(f"{text_of(cell)} could be {either}; write the year first, or set dates to dmy or mdy")
 
 
 class Ambiguous(Unreadable):

@@ -161,7 +161,7 @@ def _dates(cells: list[Cell], context: Context) -> tuple[dict[int, date], dict[i
     if len({cells[at] for at in found}) < 2 and not (one_day and min(found)):
         return {}, {}
     looks_dated = (
-        at for at in faults if min(found) <= at <= max(found) or text_of(cells[at])[:1].isdecimal()
+        at for at in faults if min(found) <= at and (at <= max(found) or text_of(cells[at])[:1].isdecimal())
     )
     return dates, {at: faults[at] for at in looks_dated}
 

@@ -50,8 +50,10 @@ class Table:
 
 
 def key_of(heading: Cell) -> str:
-    """Without a unit or remark in brackets: "Hourly rate (EUR)"."""
-    return folded(re.sub(r"(?<=\S)\s*[(\[][^()\[\]]*[)\]]$", "", heading)) if isinstance(heading, str) else ""
+    """Without a remark in brackets, as in "Hourly rate (EUR)". A pointer or a #heading is no field's name."""
+    if not isinstance(heading, str) or heading.startswith(("/", "#")):
+        return ""
+    return folded(re.sub(r"(?<=\S)\s*[(\[][^()\[\]]*[)\]]$", "", heading[:200]))
 
 
 def _named(*keys: str, **more: kinds.Kind) -> dict[Path, Column]:

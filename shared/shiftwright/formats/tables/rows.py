@@ -1,6 +1,7 @@
 """A sheet's header and the rows under it."""
 
 import difflib
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,11 +10,13 @@ from shiftwright.formats.cells.context import Context, Unreadable, text_of
 from shiftwright.formats.cells.kinds import LEFT_OUT
 from shiftwright.formats.sheets.sheet import Broken, Cell, Sheet, folded
 from shiftwright.formats.tables.columns import Column, Path
-from shiftwright.formats.tables.layout import Table, key_of
+from shiftwright.formats.tables.layout import SWEEP, Table, key_of
 from shiftwright.problem.result import Json
 from shiftwright.problem.words import listed
 
 HEADER_WITHIN = 40  # rows that hold something
+COMMENT = ("# ", "```")
+UNIT = re.compile(r"\(.*\)|[-$€£%]")
 TOTALS = ("total", "totals", "sum", "grandtotal")
 _NO_MISSPELLINGS = ("country", "county", "team", "notes", "date", "rule", "rate", "page", "age", "role")
 
@@ -80,7 +83,7 @@ class Source:
         """Those that hold something and are no comment."""
         for index, cells in enumerate(self.sheet.rows[first:], first):
             opening = next((cell for cell in cells if cell is not None), None)
-            if opening is not None and not (isinstance(opening, str) and opening.startswith("# ")):
+            if opening is not None and not (isinstance(opening, str) and opening.startswith(COMMENT)):
                 yield index, cells
 
 
@@ -131,8 +134,12 @@ def read_table(source: Source, table: Table, across: Across = lambda _: None) ->
 
 
 def _body(source: Source, header: int, table: Table) -> list[tuple[int, list[Cell]]]:
-    """The rows under the header, less its repeats and a last row of totals."""
+    """The rows under the header, less its repeats, units, remarks below the table and a row of totals."""
     rows = [(row, cells) for row, cells in source.rows(header + 1) if cells != source.sheet.rows[header]]
+    if rows and all(UNIT.fullmatch(text_of(cell)) for cell in rows[0][1] if cell is not None):
+        source.note(rows.pop(0)[0], None, "a row of units is left out")
+    while table is not SWEEP and len(rows) > 1 and _is_remark(rows[-1][1]) and not _is_remark(rows[0][1]):
+        source.note(rows.pop()[0], None, "a remark below the table is left out")
     if len(rows) > 1 and ("rule",) not in table.columns:
         row, cells = rows[-1]
         words = [cell for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))]
@@ -140,6 +147,25 @@ def _body(source: Source, header: int, table: Table) -> list[tuple[int, list[Cel
             source.note(row, None, "a row of totals is left out")
             return rows[:-1]
     return rows
+
+
+def _is_remark(cells: list[Cell]) -> bool:
+    """A sentence that stands alone in its row, such as "Exported by HR on 4 January"."""
+    filled = set(cells) - {None}
+    return len(filled) == 1 and _is_sentence(text_of(filled.pop()))
+
+
+def passes_for_no_data(text: str, *, alone: bool) -> bool:
+    """Whether a row that holds this text could be left out as a comment, units, a remark or totals."""
+    return (
+        text.startswith(COMMENT)
+        or folded(text) in TOTALS
+        or bool(alone and (UNIT.fullmatch(text) or _is_sentence(text)))
+    )
+
+
+def _is_sentence(text: str) -> bool:
+    return text[:1] not in '"[{' and (": " in text or len(text.split()) > 4)
 
 
 def _columns(
@@ -155,6 +181,8 @@ def _columns(
         filled, key=lambda at: (at >= len(headings) or key_of(headings[at]) not in table.headings, at)
     ):
         heading = headings[index] if index < len(headings) else None
+        if text_of(heading).startswith("#"):
+            continue
         try:
             column = table.column(heading) or (None if heading is None else across(heading))
         except Unreadable as error:
@@ -191,7 +219,7 @@ def _stray(source: Source, table: Table, header: int, index: int, heading: Cell)
     elif heading is None:
         if index < len(source.sheet.rows[header]) or not source.sheet.delimiter:
             source.note(header, index, "this column has no heading, and is left out")
-    elif not text.startswith("#") and key_of(heading) not in map(folded, table.unread.split(",")):
+    elif key_of(heading) not in map(folded, table.unread.split(",")):
         meant = table.column(misspelt(key_of(heading), [*table.headings, *table.other_headings]))
         if meant and not table.column(heading):
             advice = f"did you mean {meant.heading}? To leave it out, start its heading with #"

@@ -35,7 +35,7 @@ def read_settings(source: Source) -> dict[Path, Entry]:
     entries: dict[Path, Entry] = {}
     for row, cells in rows:
         name, value = (cells[at] if at < len(cells) else None for at in (names, values))
-        if value is None or _is_header(cells):
+        if value is None or _is_header(cells) or text_of(name).startswith("#"):
             continue
         if (column := SETTINGS.column(name)) is None:
             source.refuse(row, names, _unknown(name))
