@@ -70,7 +70,9 @@ def run_baseline(workers):
         url = f"redis://127.0.0.1:{broker.port}/0"
         command = [sys.executable, "-m", "celery", "-q", "-A", "benchmarks.sweep_baseline", "worker"]
         env = {**os.environ, "BASELINE_BROKER_URL": url, "C_FORCE_ROOT": "1"}
-        pool = subprocess.Popen([*command, "-c", str(workers)], env=env, stderr=subprocess.DEVNULL)
+        pool = subprocess.Popen(
+            [*command, "-c", str(workers)], env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
         app, batch = Celery(broker=url, backend=url), Batch(SWEEP)
 
         def run(count):

@@ -20,6 +20,17 @@ WARD = {
     "requests": [{"employee": "cy", "want": "off"}],
 }
 
+# Sharing out awkward lengths evenly: a first schedule comes at once, and a proof takes ages.
+NEVER_PROVED = {
+    "kind": "roster",
+    "horizon": {"start": "2027-01-04", "days": 14},
+    "employees": [{"id": f"p{n}", "fte": (500 + 37 * n) / 1000} for n in range(9)],
+    "shifts": [{"id": f"s{minutes}", "minutes": minutes} for minutes in (311, 397, 463)],
+    "demand": [{"shift": f"s{minutes}", "need": 1, "exact": True} for minutes in (311, 397, 463)],
+    "rules": [{"rule": "fair", "of": "minutes", "cost": 1}],
+    "options": {"time_limit_s": 600},
+}
+
 
 def clerks(need):
     """Each works five days, and seven days need cover."""
