@@ -4,21 +4,22 @@ from flask import Blueprint, Flask, redirect, request, url_for
 from werkzeug import Response
 from werkzeug.exceptions import HTTPException
 
+from shiftwright.api.access import current_key
 from shiftwright.dashboard import words
-from shiftwright.dashboard.pages import batches, jobs, overview, start
+from shiftwright.dashboard.pages import access, analyses, batches, jobs, overview, plans, start, webhooks
 from shiftwright.dashboard.web import here, page
 from shiftwright.problem.faults import BadInput
 from shiftwright.store.database import UNAVAILABLE, Conflict, NotFound
 
 blueprint = Blueprint("dashboard", __name__, template_folder="templates", static_folder="static")
-for part in (overview, start, jobs, batches):
+for part in (overview, start, jobs, batches, analyses, plans, webhooks, access):
     blueprint.register_blueprint(part.blueprint)
 
 
 def add_dashboard(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.filters.update(words.FILTERS)
-    app.jinja_env.globals.update(here=here, can_write=lambda: True, signed_in=lambda: None)
+    app.jinja_env.globals.update(here=here, can_write=access.can_write, signed_in=current_key)
     app.register_blueprint(blueprint)
 
 

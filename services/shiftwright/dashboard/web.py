@@ -1,13 +1,17 @@
 """What every page does with a request and a response."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from flask import redirect, render_template, request
-from werkzeug import Response
+import werkzeug
+from flask import Response, redirect, render_template, request
 
-from shiftwright.formats.writing import MEDIA_TYPES, write_problem
+from shiftwright.api.access import safe_next
+from shiftwright.api.downloads import attachment
+from shiftwright.formats.writing import write_problem
+from shiftwright.problem.faults import BadInput
 from shiftwright.problem.result import Json
 
 HEADERS = {
@@ -28,9 +32,7 @@ def page(template: str, **context: Any) -> Response:
 
 
 def download_problem(document: Json, name: str, ending: str) -> Response:
-    response = Response(write_problem(document, ending), content_type=MEDIA_TYPES[ending])
-    response.headers.set("Content-Disposition", "attachment", filename=f"{name}.{ending}")
-    return response
+    return attachment(Response(write_problem(document, ending)), name, ending)
 
 
 def here(**changes: object) -> str:
@@ -40,11 +42,18 @@ def here(**changes: object) -> str:
     return quote(request.script_root + request.path) + (f"?{query}" if query else "")
 
 
-def go_on(default: str) -> Response:
+def go_on(default: str) -> werkzeug.Response:
     """After a form, to the page that it names as `next`, if that is one of ours."""
-    target = request.values.get("next", "")
-    ours = target.startswith("/") and target[1:2] not in ("/", "\\") and target.isprintable()
-    return redirect(target if ours else default, 303)
+    return redirect(safe_next(request.values.get("next", default)), 303)
+
+
+def faults_by_field(error: BadInput, fields: Container[str]) -> dict[str, list[str]]:
+    """For a form whose fields are named as the faults' paths end. Any other fault stands under ""."""
+    by_field: dict[str, list[str]] = {}
+    for fault in error.faults:
+        field = fault.path.rpartition("/")[2]
+        by_field.setdefault(field if field in fields else "", []).append(fault.message)
+    return by_field
 
 
 def index_argument(name: str, size: int, default: int = 0) -> int:

@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 
-from flask import Blueprint, request, url_for
+from flask import Blueprint, url_for
 from werkzeug import Response
 
 from shiftwright.api.context import service
 from shiftwright.checker import check
-from shiftwright.checker.cover import who_can_cover
-from shiftwright.dashboard.pages.viewing import view_of
+from shiftwright.dashboard.pages.viewing import cover_page, view_of
 from shiftwright.dashboard.pictures.board import Schedule
 from shiftwright.dashboard.pictures.costs import cost_parts, progress_chart
 from shiftwright.dashboard.web import Pager, download_problem, go_on, index_argument, page
@@ -59,7 +58,8 @@ class Answer:
         others = enumerate(self.result.get("alternatives") or (), 1)
         return ["Best", *(f"Alternative {rank} (cost {figure(one['objective'])})" for rank, one in others)]
 
-    def schedule(self, variant: int = 0) -> Schedule | None:
+    def schedule(self) -> Schedule | None:
+        variant = self.variant
         document, found = self.document, self.result if self.solved else self.result.get("closest")
         if outcomes := self.result.get("outcomes"):
             found = outcomes[variant]
@@ -69,8 +69,19 @@ class Answer:
             found = check(load_problem(document), assignments).to_json() | {"assignments": assignments}
         return Schedule.with_changes(document, found) if found else None
 
+    @property
+    def variant(self) -> int:
+        """The one asked for, or else the best, or the likeliest outcome's."""
+        chances = [outcome["probability"] for outcome in self.result.get("outcomes", ())] or [1]
+        return index_argument("variant", len(self.variants), chances.index(max(chances)))
+
+    def solved_result(self) -> Json:
+        if not self.solved:
+            raise Conflict("the job has no schedule to work from")
+        return self.result
+
     def chosen_schedule(self) -> Schedule:
-        if schedule := self.schedule(index_argument("variant", len(self.variants))):
+        if schedule := self.schedule():
             return schedule
         raise Conflict("the job has no schedule")
 
@@ -78,8 +89,7 @@ class Answer:
 @blueprint.get("")
 def show(job_id: str) -> Response:
     answer = Answer.of(job_id)
-    variant = index_argument("variant", len(answer.variants))
-    schedule = answer.schedule(variant)
+    schedule = answer.schedule()
     found = schedule.found if schedule else {}
     dearest = sorted(found.get("penalties", ()), key=lambda penalty: -penalty["cost"])
     findings = [*found.get("violations", ()), *dearest]
@@ -87,7 +97,6 @@ def show(job_id: str) -> Response:
         return page(
             "job.html",
             answer=answer,
-            variant=variant,
             view=schedule and view_of(schedule),
             costs=cost_parts(schedule.document, found) if schedule else [],
             findings=findings,
@@ -103,13 +112,6 @@ def show(job_id: str) -> Response:
 def cover(job_id: str) -> Response:
     answer = Answer.of(job_id)
     return cover_page(answer.chosen_schedule(), url_for(".show", job_id=job_id))
-
-
-def cover_page(schedule: Schedule, back: str) -> Response:
-    fields = ("date", "shift", "role", "start", "end", "replacing")
-    wanted = {key: value for key in fields if (value := request.args.get(key))}
-    found = who_can_cover(load_problem(schedule.document), schedule.found["assignments"], wanted)
-    return page("cover.html", **found, team=schedule.team, back=back)
 
 
 @blueprint.get("/print")

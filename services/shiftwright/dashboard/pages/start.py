@@ -41,7 +41,7 @@ def question() -> Response:
     asked = Question(request.form or OPENING)
     sweep, action = Sweep(asked.form, asked.document()), request.form.get("action")
     if action == "edit":
-        return editor_page(sweep, _text_of(sweep.given))
+        return editor_page(sweep, text_of(sweep.given))
     faults: Sequence[Fault] = ()
     try:
         if action == "solve":
@@ -68,7 +68,7 @@ def editor() -> Response:
             document = reads.get_batch(connection, reads.get_batch_status(connection, batch_id).id).document
         elif name := request.args.get("example"):
             document = _example(name)
-    return editor_page(Sweep(MultiDict(), document), _text_of(document) if document else "")
+    return editor_page(Sweep(MultiDict(), document), text_of(document) if document else "")
 
 
 @blueprint.post("/problem")
@@ -79,7 +79,7 @@ def send() -> Response:
     try:
         sweep = Sweep(request.form, _read(text, notes.append))
         if _uploads("file") or _uploads("tables"):
-            text = _text_of(sweep.given)
+            text = text_of(sweep.given)
         if request.form.get("action") == "solve" and not notes:
             return start(sweep.document())
         validate(sweep.document())
@@ -107,8 +107,7 @@ def choose_example() -> Response:
 
 @blueprint.post("/examples/<name>")
 def run_example(name: str) -> Response:
-    document = _example(name)
-    return start({"name": name} | document)
+    return start(_example(name))
 
 
 @blueprint.get("/examples/<name>.xlsx")
@@ -188,5 +187,5 @@ def _example(name: str) -> Json:
     return examples.read(name)
 
 
-def _text_of(document: Json) -> str:
+def text_of(document: Json) -> str:
     return write_problem(document, "json").decode()

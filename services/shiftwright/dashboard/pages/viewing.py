@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 
-from flask import request
+from flask import Response, request
 
+from shiftwright.checker.cover import who_can_cover
 from shiftwright.dashboard.pictures.board import Board, Schedule
 from shiftwright.dashboard.pictures.timeline import Timeline, has_timeline, timeline_of
-from shiftwright.dashboard.web import Pager, index_argument
+from shiftwright.dashboard.web import Pager, index_argument, page
+from shiftwright.schemas import load_problem
+from shiftwright.store.plans import Plan
 
 PEOPLE_ON_VIEW = 50
 
@@ -30,3 +33,11 @@ def view_of(schedule: Schedule, opening_day: int = 0) -> View:
     board = schedule.board(schedule.days[days.window], matching[people.window])
     timeline = timeline_of(schedule, schedule.days[day], matching) if has_timeline(schedule) else None
     return View(schedule, board, days, people, day, timeline)
+
+
+def cover_page(schedule: Schedule, back: str, plan: Plan | None = None) -> Response:
+    """Who can take the shift that the address names. In a plan, it can be given to them."""
+    fields = ("date", "shift", "role", "start", "end", "replacing")
+    wanted = {key: value for key in fields if (value := request.args.get(key))}
+    found = who_can_cover(load_problem(schedule.document), schedule.found["assignments"], wanted)
+    return page("cover.html", **found, team=schedule.team, back=back, plan=plan)

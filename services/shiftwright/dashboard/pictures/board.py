@@ -2,17 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import groupby
 
 from shiftwright.formats.view import PALETTE, WORK, Day, Team, clock_of, cover_of, days_of
 from shiftwright.problem.result import Json
 from shiftwright.problem.types import Roster
 from shiftwright.schemas import load_problem
 
-MOST_NAMED = 40  # in a larger staffing answer, workers whose weeks are alike share a row
+MOST_NAMED = 15  # in a larger staffing answer, workers whose weeks are alike share a row
 MOST_POSTS = 40
+SOLE_COLOUR = 2  # blue is the calmest over a whole grid
 
 Place = tuple[str, int | str]  # a person and a day
 
@@ -58,6 +58,10 @@ class Board:
     legend: list[tuple[str, str, int]]  # name, times, colour
     flexible: bool
 
+    @property
+    def short(self) -> bool:
+        return any(entry and _is_short(entry) for entries in self.cover.values() for entry in entries)
+
 
 @dataclass(frozen=True)
 class Schedule:
@@ -101,7 +105,7 @@ class Schedule:
         for assignment in self.found["assignments"]:
             lines.setdefault(assignment["employee"], []).append(assignment)
         people = [Person(employee, self.team.label(employee), line) for employee, line in lines.items()]
-        return people if self.dated or len(people) <= MOST_NAMED else _alike(people)
+        return people if self.dated or len(people) <= MOST_NAMED else alike(people)
 
     @cached_property
     def colours(self) -> dict[str, int]:
@@ -109,7 +113,7 @@ class Schedule:
         keys = list(self.team.shifts)
         if len(keys) < 2:
             keys = sorted({self.colour_key(one) for one in self.found["assignments"]})
-        return {key: place % len(PALETTE) for place, key in enumerate(keys)}
+        return {key: place % len(PALETTE) if keys[1:] else SOLE_COLOUR for place, key in enumerate(keys)}
 
     def colour_key(self, assignment: Json) -> str:
         by_role = len(self.team.shifts) < 2 and assignment.get("role")
@@ -182,17 +186,17 @@ class Schedule:
         return Row(person, cells, len(person.assignments), sum(map(self.team.hours, person.assignments)))
 
 
-def _alike(people: Sequence[Person]) -> list[Person]:
-    def week(person: Person) -> tuple[str, list[Json]]:
-        return person.id.rpartition("-")[0], [one | {"employee": None} for one in person.assignments]
-
-    groups = [(kind, list(group)) for (kind, _), group in groupby(people, week)]
-    return [
-        Person(
-            group[0].id, f"{len(group):,} \N{MULTIPLICATION SIGN} {kind}", group[0].assignments, len(group)
-        )
-        for kind, group in groups
-    ]
+def alike(people: Sequence[Person]) -> list[Person]:
+    """One row for all the workers of a type who have the same assignments."""
+    groups: dict[tuple[str, str], list[Person]] = defaultdict(list)
+    for person in people:
+        work = repr([one | {"employee": None} for one in person.assignments])
+        groups[person.id.rpartition("-")[0], work].append(person)
+    rows = []
+    for (kind, _), group in groups.items():
+        count = sum(person.count for person in group)
+        rows.append(replace(group[0], label=f"{count:,} \N{MULTIPLICATION SIGN} {kind}", count=count))
+    return rows
 
 
 def _is_short(entry: Json) -> bool:

@@ -57,8 +57,8 @@ class Scale:
         return cls(max(low - room, min(low, 0)), high + room)
 
     def step(self, whole: bool = False) -> float:
-        """A round distance that cuts the scale into about four parts."""
-        rough = (self.high - self.low) / 5
+        """A round distance that cuts the scale into at most six parts."""
+        rough = (self.high - self.low) / 6
         unit = 10.0 ** math.floor(math.log10(rough))
         return max(next(unit * n for n in (1, 2, 5, 10) if unit * n >= rough), whole)
 

@@ -48,7 +48,10 @@ def compare(jobs: tuple[Job, Job], schedules: tuple[Schedule | None, Schedule | 
     return Comparison(
         _settings(*(job.params or {} for job in jobs)),
         _figures(*map(_figures_of, jobs)),
-        [one and one.board(one.days[:DAYS_ON_VIEW], one.people[:PEOPLE_ON_VIEW]) for one in (left, right)],
+        [
+            one.board(one.days[:DAYS_ON_VIEW], one.people[:PEOPLE_ON_VIEW]) if one else None
+            for one in (left, right)
+        ],
         any(one.days[DAYS_ON_VIEW:] or one.people[PEOPLE_ON_VIEW:] for one in (left, right) if one),
     )
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from shiftwright.dashboard.pictures.charts import Chart, Point, Series, line_chart
-from shiftwright.dashboard.words import duration, figure
+from shiftwright.dashboard.words import duration, figure, settings
 from shiftwright.problem.result import Json
 from shiftwright.problem.words import counted
 
@@ -62,3 +62,20 @@ def progress_chart(points: Sequence[Json]) -> Chart | None:
         [series("Best schedule", "objective"), series("Proved lower bound", "bound")],
         x_words=lambda seconds: f"{seconds:g} s",
     )
+
+
+def frontier_chart(scenarios: Sequence[Json]) -> Chart | None:
+    """Money against unmet demand. One scenario that beats all others in both is no trade-off."""
+    if len(scenarios) < 2:
+        return None
+    points = [
+        Point(
+            one["cost"],
+            one["short"],
+            f"{figure(one['cost'])} leaves {figure(one['short'])} short: {settings(one['params'])}",
+            one["job_id"],
+            proved=one["status"] == "optimal",
+        )
+        for one in scenarios
+    ]
+    return line_chart([Series("", points, stepped=True)])

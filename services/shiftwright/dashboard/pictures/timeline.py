@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
-from shiftwright.dashboard.pictures.board import Chip, Person, Schedule
+from shiftwright.dashboard.pictures.board import Chip, Person, Schedule, alike
 from shiftwright.dashboard.pictures.charts import Chart, Point, Scale, Series, line_chart
 from shiftwright.dashboard.words import percent
 from shiftwright.formats.view import Day, clock_of, post_of
@@ -59,7 +59,15 @@ def has_timeline(schedule: Schedule) -> bool:
 
 
 def timeline_of(schedule: Schedule, day: Day, people: Sequence[Person]) -> Timeline:
-    lanes = [(person, shifts) for person in people if (shifts := _shifts_on(person, day))]
+    today = [
+        replace(person, assignments=[one for one in person.assignments if one["day"] == day.key])
+        for person in people
+    ]
+    lanes = [
+        (person, shifts)
+        for person in (today if schedule.dated else alike(today))
+        if (shifts := _shifts_on(person, day))
+    ]
     lanes.sort(key=lambda lane: (schedule.colour_key(lane[1][0][0]), lane[1][0][1]))
     rows = _cover_on(schedule, day)
     edges = [edge for _, spans in (*lanes, *rows.items()) for _, span in spans for edge in span] or [0, DAY]
@@ -80,7 +88,7 @@ def timeline_of(schedule: Schedule, day: Day, people: Sequence[Person]) -> Timel
 
 
 def _shifts_on(person: Person, day: Day) -> list[tuple[Json, Span]]:
-    timed = (one for one in person.assignments if one["day"] == day.key and one.get("start"))
+    timed = (one for one in person.assignments if one.get("start"))
     return sorted(((one, _span(day, one["start"], one["end"])) for one in timed), key=lambda pair: pair[1])
 
 

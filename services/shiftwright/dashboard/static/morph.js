@@ -7,7 +7,9 @@ export function morph(old, fresh) {
   }
   if (old.isEqualNode(fresh)) return;
   copyAttributes(old, fresh);
+  const chosen = fresh.matches("[data-auto] select") && old !== document.activeElement && fresh.value;
   morphChildren(old, fresh);
+  if (chosen !== false) old.value = chosen;
 }
 
 function copyAttributes(old, fresh) {

@@ -1,6 +1,7 @@
 // Pages work without this script. It fetches the same pages in the background, as these attributes ask:
 //   main[data-live]     refresh while work goes on     a[data-swap], form[data-auto]   go there in place
 //   a[data-panel]       open it in the side panel      form[data-preview]              recount the sweep
+//   input[data-read]    read the file into the editor as soon as it is chosen
 
 import { prepareGrids } from "./grid.js";
 import { morph } from "./morph.js";
@@ -81,7 +82,7 @@ function addressOf(form) {
 
 document.addEventListener("click", (event) => {
   for (const menu of document.querySelectorAll(".menu[open]")) {
-    if (!menu.querySelector("summary").contains(event.target)) menu.open = false;
+    if (!menu.contains(event.target) || event.target.matches("a")) menu.open = false;
   }
   if (event.target === panel && event.offsetX < 0) panel.close();
   if (event.target.matches("[data-print]")) print();
@@ -97,6 +98,7 @@ document.addEventListener("input", ({ target }) => {
   const form = target.form;
   clearTimeout(typing);
   if (form?.matches("[data-auto]:valid")) typing = setTimeout(() => goTo(addressOf(form)), 200);
+  else if (target.matches("[data-read]") && target.value) form.requestSubmit(form.querySelector("[value=check]"));
   else if (form?.matches("[data-preview]")) typing = setTimeout(() => preview(form), 250);
 });
 
