@@ -64,12 +64,16 @@ def spell_out(stored: Json) -> Json:
         for week in result.pop("weeks"):
             for _ in range(week["count"]):
                 hired[week["type"]] += 1
-                assignments += [
-                    {"employee": f"{week['type']}-{hired[week['type']]}"} | day for day in week["days"]
-                ]
+                worker = {"employee": f"{week['type']}-{hired[week['type']]}"}
+                assignments += [worker | _blank_day() | day for day in week["days"]]
     if result.get("closest"):
         result["closest"] = spell_out(result["closest"])
     for key in ("alternatives", "outcomes"):
         if key in result:
             result[key] = [spell_out(part) for part in result[key]]
     return result
+
+
+def _blank_day() -> Json:
+    """What a stored day may leave out."""
+    return {"day": None, "shift": None, "role": None, "start": None, "end": None, "breaks": []}
