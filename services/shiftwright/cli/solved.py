@@ -13,9 +13,9 @@ time_limit_option = click.option(
 
 
 def solve_here(document: Json, time_limit: float | None) -> Json:
-    from shiftwright.cli.commands.solve import _solve_until_interrupted, _with_time_limit
+    from shiftwright.cli.solving import solve_until_interrupted, with_time_limit
 
-    return _solve_until_interrupted(load_problem(_with_time_limit(document, time_limit))).to_json()
+    return solve_until_interrupted(load_problem(with_time_limit(document, time_limit))).to_json()
 
 
 def result_for(document: Json, file: str | None, reading: inputs.Reading, time_limit: float | None) -> Json:

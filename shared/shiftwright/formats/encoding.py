@@ -5,6 +5,7 @@ import json
 import re
 import unicodedata
 from contextlib import suppress
+from itertools import islice
 
 from shiftwright.problem.faults import BadInput, Fault
 
@@ -20,9 +21,9 @@ _ALPHABETS = (
     *("áðéíóúýþæö", "ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     *("âçğ\N{LATIN SMALL LETTER DOTLESS I}\N{COMBINING DOT ABOVE}öşü", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
 )
-_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f][A-Za-z\x80-\U0010ffff]*")
+_WORD = re.compile(r"[A-Za-z]{0,30}+[^\x00-\x7f][A-Za-z\x80-\U0010ffff]*")
 _TYPOGRAPHY = re.compile("[\xa0\u2013\u2014\u2018\u2019\u201c\u201d\u201e\u2026]")
-_SAMPLE_LINES = 400
+_SAMPLE_WORDS = 1000
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
@@ -69,11 +70,12 @@ def _mostly_utf8(data: bytes) -> bool:
 def _likeliest(data: bytes) -> tuple[str, str] | None:
     if b"\0" in data:
         return None
-    sample = b"\n".join([line for line in data.splitlines() if not line.isascii()][:_SAMPLE_LINES])
+    runs = (found[0] for found in re.finditer(rb"[\x40-\xff]{1,200}", data))
+    sample = b" ".join(islice((run for run in runs if not run.isascii()), _SAMPLE_WORDS))
     oddness = {}
     for page in CODE_PAGES:
         with suppress(UnicodeDecodeError):
-            words = _WORD.findall(_TYPOGRAPHY.sub(" ", sample.decode(page)))[:2000]
+            words = _WORD.findall(_TYPOGRAPHY.sub(" ", sample.decode(page)))
             oddness[page] = sum(map(_is_odd, words)) / max(len(words), 1)
     fitting = [page for page, odd in oddness.items() if odd == min(oddness.values())]
     if fitting and fitting[0] not in CODE_PAGES[:4]:
@@ -100,5 +102,4 @@ def _by_letter_frequency(sample: bytes, pages: list[str]) -> list[str]:
     """Tells apart the scripts in which every word looks well formed."""
     from charset_normalizer import from_bytes
 
-    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample))
-    return [match.encoding for match in from_bytes(words, cp_isolation=pages) if match.coherence]
+    return [match.encoding for match in from_bytes(sample, cp_isolation=pages) if match.coherence]

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from shiftwright.cli.terminal.decisions import show_room
 from shiftwright.cli.terminal.screen import Mark, Screen
 from shiftwright.formats import view
 from shiftwright.problem.result import Json
@@ -31,6 +32,8 @@ def show_result(result: Json, document: Json) -> None:
     for rank, alternative in enumerate(result.get("alternatives", ()), 1):
         screen.heading(f"Alternative {rank}: cost {number(alternative['objective'])}")
         _roster(screen, alternative, document)
+    if result.get("room"):
+        show_room(result["room"])
 
 
 def show_check(report: Json, document: Json) -> None:

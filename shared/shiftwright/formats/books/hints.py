@@ -40,6 +40,7 @@ _COLUMNS = {
         "week_starts": "Empty: mon.",
         "days_off": "A week, for each worker. Empty: 2.",
         "consecutive_days_off": "yes: the days off lie together.",
+        "room": "yes: also report how much more demand the workforce could take.",
         "rest_hours": "The least time between two shifts.",
         "demand_scale": "Multiplies every need.",
         "use": "Only these may be scheduled. Empty: all.",

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -35,7 +35,7 @@ class Kind:
         """Raises `Unreadable`."""
         if isinstance(cell, Broken):
             raise Unreadable(cell.why)
-        if cell is None:
+        if cell is None or cell == "":
             return LEFT_OUT
         if isinstance(cell, str):
             if _ESCAPED.fullmatch(cell) or (not self.verbatim and (cell[0] in '[{"' or cell == "null")):
@@ -46,6 +46,20 @@ class Kind:
             if len(cell) > _LONGEST_PLAIN:
                 raise Unreadable(f"has more than {_LONGEST_PLAIN:,} characters, which is the limit")
         return self.parse(cell, context)
+
+    def remembering(self) -> "Kind":
+        """For one column, in which the same dates and names stand thousands of times."""
+        texts: dict[str, str] = {}
+
+        def parse(cell: Cell, context: Context) -> Any:
+            if not isinstance(cell, str):
+                return self.parse(cell, context)
+            value = texts.get(cell) or self.parse(cell, context)
+            if isinstance(value, str):
+                texts[cell] = value
+            return value
+
+        return replace(self, parse=parse)
 
     def write(self, value: Any, context: Context) -> str | float:
         """The plain form if it reads back as the same value, or else JSON."""

@@ -7,12 +7,13 @@ from datetime import date, datetime, time, timedelta
 from shiftwright.formats.cells.context import Context, Unreadable, not_a, text_of
 from shiftwright.formats.sheets.sheet import Cell
 from shiftwright.problem.calendar import DAY
+from shiftwright.problem.fields import YEARS
 from shiftwright.problem.selectors import WEEKDAYS
 from shiftwright.problem.words import DAY_NAMES, clock
 
 MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 DASHES = "-\u2010\u2011\u2013\u2014"
-RANGE = re.compile(rf"\s*(?:\.\.+|\s(?:to|until|through)\s|[{DASHES}])\s*", re.IGNORECASE)
+RANGE = re.compile(rf"\s{{0,9}}(?:\.\.+|\s(?:to|until|through)\s|[{DASHES}])\s*", re.IGNORECASE)
 
 _DAY_ZERO = datetime(1899, 12, 30)  # of a spreadsheet's serial numbers
 _SERIALS = (20_000, 110_000)
@@ -24,6 +25,7 @@ _MIDNIGHT = re.compile(r"[ t](0?0:00(:00(\.0+)?)?|12:00(:00)? ?am)$")
 _TIME_AT_END = re.compile(
     r"(.*?\d),?(?:\s+(?:at\s+)?|T)(\d\d?(?:[:.]\d\d(?::\d\d)?)?\s*(?:[ap]\.?m\.?)?)", re.I
 )
+_LONGEST_DATE = 60
 _LEAD_IN = timedelta(days=21)  # before the horizon, where history lies
 
 
@@ -78,6 +80,12 @@ def read_weekday(cell: Cell, context: Context) -> str:
 
 
 def read_date(cell: Cell, context: Context) -> date:
+    if (when := _any_date(cell, context)).year not in YEARS:
+        raise not_a(f"a date from {YEARS[0]} to {YEARS[-1]}", cell)
+    return when
+
+
+def _any_date(cell: Cell, context: Context) -> date:
     if isinstance(cell, str) and re.fullmatch(r"\d{5}", cell):
         cell = float(cell)
     if isinstance(cell, int | float) and _SERIALS[0] < cell < _SERIALS[1]:
@@ -179,14 +187,14 @@ def read_moment(cell: Cell, context: Context) -> str:
     """A date with a time of day."""
     if isinstance(cell, float) and _SERIALS[0] < cell < _SERIALS[1]:
         cell = _DAY_ZERO + timedelta(days=cell)
-    if isinstance(cell, datetime):
+    if isinstance(cell, datetime) and cell.year in YEARS:
         return (cell + timedelta(seconds=30)).isoformat(timespec="minutes")
     text = text_of(cell)
     with suppress(ValueError):
         datetime.fromisoformat(text)
         if ":" in text:
             return text.replace(" ", "T", 1)
-    found = _TIME_AT_END.fullmatch(text)
+    found = _TIME_AT_END.fullmatch(text[:_LONGEST_DATE])
     if not found or found[2].isdecimal():
         raise not_a("a date and a time such as 2027-01-04 09:00", cell)
     day, at = read_date(found[1], context), read_clock(found[2], context)
@@ -215,7 +223,7 @@ def _days_item(text: str, context: Context) -> list[str]:
         return list(group)
     if all(weekdays := [weekday_of(word) for word in re.split(r"[\s/]+", text)]):
         return [weekday for weekday in weekdays if weekday]
-    for dash in RANGE.finditer(text):
+    for dash in RANGE.finditer(text[:_LONGEST_DATE]):
         try:
             first, last = (read_day(end, context) for end in (text[: dash.start()], text[dash.end() :]))
         except Ambiguous:

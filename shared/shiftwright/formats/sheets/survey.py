@@ -9,6 +9,7 @@ import posixpath
 import re
 import zipfile
 from dataclasses import dataclass, field
+from functools import lru_cache
 from xml.etree import ElementTree
 
 from python_calamine import PasswordError
@@ -18,7 +19,6 @@ from shiftwright.formats.sheets.sheet import Broken, Cell, Spot
 
 _NEVER_CALCULATED = Broken("holds a formula with no saved value; open the workbook, and save it again")
 _PADDED = re.compile(r"00+")
-_REFERENCE = re.compile(r"([A-Z]{1,3})(\d+)")
 
 
 @dataclass
@@ -103,11 +103,13 @@ def _hidden_in(cell: ElementTree.Element, padded: dict[str, int]) -> Cell:
 
 
 def _spot(reference: str) -> Spot:
-    letters, row = _REFERENCE.findall(reference.upper())[0]
-    column = 0
-    for letter in letters:
-        column = column * 26 + ord(letter) - ord("A") + 1
-    return int(row) - 1, column - 1
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]) - 1, _column(letters)
+
+
+@lru_cache(1024)
+def _column(letters: str) -> int:
+    return (_column(letters[:-1]) + 1) * 26 + ord(letters[-1].upper()) - ord("A") if letters else -1
 
 
 def survey_ods(archive: zipfile.ZipFile) -> dict[str, Survey]:

@@ -13,11 +13,11 @@ from shiftwright.problem.result import Json
 NOT_AT_WORK = ("", "off", "dayoff", "rest", "free", "leave", "al", "holiday", "vacation", "sick")
 
 _CODE = re.compile(
-    rf"(?P<shift>.*?)\s*(?P<times>\d[\d:.]*\s*(?:[ap]m)?\s*[{times.DASHES}]\s*\d[\d:.]*\s*(?:[ap]m)?)?"
-    r"\s*(?:\((?P<role>.+)\))?\s*(?:\bbreaks?\s+(?P<breaks>\d.*))?",
+    rf"(?P<shift>.*?)\s*+(?P<times>\d[\d:.]*\s*(?:[ap]m)?\s*[{times.DASHES}]\s*\d[\d:.]*\s*(?:[ap]m)?)?"
+    r"\s*+(?:\((?P<role>.+)\))?\s*+(?:\bbreaks?\s+(?P<breaks>\d.*))?",
     re.IGNORECASE | re.DOTALL,
 )
-_LONGEST_CODE = 1000
+_LONGEST_CODE = 600
 
 
 def is_day_off(text: object, context: Context) -> bool:

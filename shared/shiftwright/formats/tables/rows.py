@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from shiftwright.formats.cells.context import Context, Unreadable, text_of
@@ -118,6 +118,7 @@ def read_table(source: Source, table: Table, across: Across = lambda _: None) ->
     headings = source.sheet.rows[header]
     rows = _body(source, header, table)
     columns = _columns(source, table, header, across, [cells for _, cells in rows])
+    columns = {index: replace(column, kind=column.kind.remembering()) for index, column in columns.items()}
     places = {column.path: index for index, column in columns.items()}
     entries = []
     for row, cells in rows:
