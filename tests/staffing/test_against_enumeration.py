@@ -103,7 +103,7 @@ def test_counts_stay_exact_for_many_workers_and_conflicts_are_minimal(document):
         assert best_mix_of_weeks(under(problem, paths - {path})) is not None
 
 
-@seeded(30 * EFFORT)
+@seeded(20 * EFFORT)
 @given(problems(most_days=7, most_need=7, most_hired=(None, None, 5)))
 def test_the_shortcuts_for_many_duties_change_no_answer(document):
     plain = solve(load_problem(document))

@@ -124,8 +124,9 @@ def test_a_large_workforce_is_stored_as_counts():
 
 
 def test_stopping_at_a_gap_is_not_called_optimal_and_progress_is_told():
-    seen = []
-    result = solved(examples.read("hierarchy-breaks") | {"options": {"gap": 0.9}}, on_progress=seen.append)
+    document, seen = examples.read("hierarchy-breaks"), []
+    document["demand"] = [row | {"under_cost": 100} for row in document["demand"]]
+    result = solved(document | {"options": {"gap": 0.9}}, on_progress=seen.append)
     assert result["status"] == "feasible"
     assert result["bound"] <= 254 < result["objective"] <= seen[-1].objective
     assert seen[-1].result().objective == result["objective"]

@@ -8,6 +8,8 @@ from shiftwright.formats import view
 from shiftwright.problem.result import Json
 from shiftwright.problem.words import counted, number
 
+_BINDS = {True: "yes", False: "", None: "not settled"}
+
 
 def show_summary(summary: Json) -> None:
     screen = Screen()
@@ -44,7 +46,7 @@ def show_summary(summary: Json) -> None:
 def show_room(room: Json) -> None:
     screen = Screen()
     screen.line(room["message"], "bold")
-    days = [(view.day_label(day), _growth(day), "yes" * day["binds"]) for day in room["days"]]
+    days = [(view.day_label(day), _growth(day), _BINDS[day["binds"]]) for day in room["days"]]
     screen.table("If one day alone grows", ("Day", "Room", "Binds"), days)
     if len(room["roles"]) > 1:
         roles = [

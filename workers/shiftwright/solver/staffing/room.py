@@ -37,11 +37,11 @@ def room_of(problem: Staffing, workers: dict[str, int], budget: Budget) -> Json:
     binding = [pair for pair in pairs if verdicts[pair]]
 
     def on(day: int, budget: Budget) -> Json:
-        binds = any(day == bound for bound, _ in binding)
+        binds = _any_of([verdicts[day, role] for role in roles])
         return {"day": WEEKDAYS[day], "binds": binds} | trials.growth(lambda need: need.day == day, budget)
 
     def of(role: str | None, budget: Budget) -> Json:
-        binds = any(role == bound for _, bound in binding)
+        binds = _any_of([verdicts[day, role] for day in days])
         return {"role": role, "binds": binds} | trials.growth(lambda need: need.row.role == role, budget)
 
     by_day = [on(day, budget.share(1 / (len(days) + len(roles) - i))) for i, day in enumerate(days)]
@@ -107,6 +107,10 @@ class _Trials:
         return self.known[people]
 
 
+def _any_of(verdicts: list[bool | None]) -> bool | None:
+    return True if any(verdicts) else None if None in verdicts else False
+
+
 def _people(need: Need, scale: Fraction) -> int:
     return need.row.people(need.figure, scale, need.span[1] - need.span[0] if need.span else 0)
 
@@ -154,9 +158,11 @@ def _one_fewer(problem: Staffing, workers: dict[str, int], kind: WorkerType, bud
 def _room_words(overall: Json, binding: list[int], proved: bool) -> str:
     if overall["growth"] is None:
         words = "Even a hundred times the demand would not call for a hire."
-    elif overall["growth"] or not overall["proved"]:
+    elif overall["growth"]:
         growth = f"{'at least ' * (not overall['proved'])}{number(overall['growth'] * 100)}%"
         words = f"Demand can grow by {growth} before one more hire."
+    elif not overall["proved"]:
+        words = "No room to grow across the whole week was found."
     else:
         words = "Demand cannot grow across the whole week without a hire."
     if days := list(dict.fromkeys(binding)):

@@ -10,6 +10,7 @@ from shiftwright.problem.calendar import DAY
 from shiftwright.problem.shifts import Duty
 from shiftwright.problem.types import Staffing
 from shiftwright.solver.budget import Budget, OutOfTime
+from shiftwright.solver.staffing.by_day import at_least, day_covers, without_shifts
 from shiftwright.solver.staffing.found import Found
 from shiftwright.solver.staffing.model import Model, Only
 from shiftwright.solver.staffing.needs import cases_of
@@ -35,6 +36,8 @@ def best_of(
     from which a schedule that reaches the bound can nearly always be made.
     """
     hunt = _Search(problem, goal, may_miss, on_better)
+    if not (goal or may_miss or problem.outcomes) and any(shift.breaks for shift in problem.shifts):
+        hunt.day_by_day(budget.share(0.3))
     duties = max(len(week.duties) for week in hunt.weeks)
     if duties > VERY_MANY_DUTIES:
         hunt.where_promising([_on_the_hour(week) for week in hunt.weeks], budget.share(0.7))
@@ -52,13 +55,23 @@ class _Search:
         self.weeks = [Week(case) for case in cases_of(problem)]
         self.best = Found()
 
+    def day_by_day(self, budget: Budget) -> None:
+        with suppress(OutOfTime):
+            if covers := list(day_covers(self.weeks[0], budget)):
+                self.best = Found(bound=best_of(without_shifts(self.problem, covers), budget).bound)
+                used = {duty for cover in covers for duty in cover.staff}
+                if not self.weeks[0].clashes:
+                    self._attempt(budget, [used], pin=partial(at_least, covers))
+
     def where_promising(self, only: Only | None, budget: Budget) -> None:
         """Among the duties that the LP uses."""
+        if self.best.within(self.problem.options.gap):
+            return
         with suppress(OutOfTime):
             model = self._model(budget, only, loose=True)
             relaxed = relax(model.program, budget.share(0.7))
             if only is None:
-                self.best = replace(self.best, bound=relaxed.bound)
+                self.best = replace(self.best, bound=max(self.best.bound, relaxed.bound))
             if relaxed.values:
                 self.among(_duties_used(model, relaxed.values), budget)
 
