@@ -78,7 +78,8 @@ def _chunk_size(batch: Row[Any], all_slots: int) -> int:
         return 1
     left = batch.total - batch.done - batch.failed - batch.cancelled
     fitting = int(CHUNK_SECONDS / max(batch.pace, 1e-6))
-    return max(1, min(fitting, MAX_CHUNK, 8 * batch.done, left // (2 * all_slots)))
+    share = max(left // (2 * all_slots), fitting // 10)  # smaller ones would cost more to claim than to solve
+    return max(1, min(fitting, MAX_CHUNK, 8 * batch.done, share))
 
 
 def _lease(tx: Connection, lease: Lease, job_ids: list[str]) -> Claim:
