@@ -1,6 +1,6 @@
 """The problem and the search's state as flat arrays, which is what compiled code can read.
 
-A list of lists is stored end to end, with a `first_…` array of where each starts. Costs are in the model's unit.
+Lists are stored end to end, with a `first_…` array of where each starts. Costs are in the model's unit.
 """
 
 from typing import NamedTuple
@@ -30,9 +30,10 @@ COUNTER = _record(
     over="f8",
     multiplier="f8",  # the price of one more unit
     grain="f8",  # the most that one day adds
+    finest="f8",  # the shortest stride
     stride="f8",  # the multiplier's last step, for one grain
     used="i4",  # by the person's line
-    outside="i4",  # the part of that on days which are not being planned
+    wanted="i4",  # by the cheapest path at the multipliers
     heading="i4",
     person="i4",
     slot="i4",  # counters that are open at the same time have different slots
@@ -69,6 +70,7 @@ OPEN = _record(counter="u4", closes="?", least="f8", most="f8", urgency="f8")  #
 class Graph(NamedTuple):
     """Each person's paths."""
 
+    days: int
     people: Array
     stage: Array  # [person, day]
     stages: Array
@@ -93,9 +95,6 @@ class Cover(NamedTuple):
     first_row: Array  # by reach
     row: Array
     sign: Array
-    row_range: (
-        Array  # [reach, day]: the first row that this day or a later one meets; the end of the earlier's
-    )
     first_option: Array  # by reach
     first_entry: Array  # by option
     entries: Array  # places among the reach's rows
@@ -140,11 +139,10 @@ class Scratch(NamedTuple):
     noise: Array
 
 
-class Turn(NamedTuple):
-    """How hard to look for a line, and on which days."""
+class Effort(NamedTuple):
+    """How hard to look for a line."""
 
-    first: int
-    last: int  # the day after
-    width: int = 4
+    width: int = 4  # of the beam
     tuning: int = 0  # extra steps of the multipliers
     ends: int = 2  # how many ways to close a cycle are tried
+    seed: int = 0

@@ -202,7 +202,7 @@ class _Product:
 
 
 def _layer(steps: _Steps, next_nodes: bytes) -> tuple[Layer, Array]:
-    """Merges the states that have the same future, and drops those with none. Also gives each state's node."""
+    """Merges the states that have the same future and drops those with none. Gives each state's node too."""
     to = np.append(np.frombuffer(next_nodes, int), -1)[steps.to]
     arcs = np.stack([to, np.where(to < 0, 0, steps.cost), np.where(to < 0, 0, steps.marks)], axis=2).astype(
         float

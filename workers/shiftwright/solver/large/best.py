@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from shiftwright.problem.types import Assignment
 from shiftwright.solver.budget import Budget
@@ -24,7 +24,7 @@ class Best:
         self.model, self.budget, self.listener = model, budget, listener
         self.choices: Array | None = None
         self.cost, self.bound = math.inf, 0.0  # no cost is negative
-        self._spelled: tuple[Assignment, ...] | None = None
+        self._spelled: Sequence[Assignment] | None = None
         self._news, self._quiet_until = False, 0.0
 
     def offer(self, cost: float, choices: Callable[[], Array]) -> None:
@@ -32,12 +32,25 @@ class Best:
             self.cost, self.choices, self._spelled, self._news = cost, choices(), None, True
         self.check()
 
+    def take(self, found: Found) -> None:
+        """What another method has found for the same problem."""
+        unit = self.model.scale.unit
+        if found.objective / unit < self.cost - 1e-7:
+            self.cost, self.choices, self._spelled, self._news = (
+                found.objective / unit,
+                None,
+                found.assignments,
+                True,
+            )
+        self.bound = max(self.bound, found.bound / unit)
+        self.check()
+
     def prove(self, bound: float) -> None:
-        step, slack = self.model.scale.step, 1e-6 + 1e-11 * abs(bound)
-        if bound > self.model.ceiling * (1 + 1e-9) + 1e-5:
+        step = self.model.scale.step
+        if self.cost == math.inf and bound > self.model.ceiling * (1 + 1e-9) + 1e-5:
             bound = math.inf
-        elif step:
-            bound = math.ceil((bound - slack) / step) * step
+        elif step and 0 < bound < math.inf:
+            bound = math.ceil((bound * (1 - 1e-9) - 1e-6) / step) * step
         if bound > self.bound:
             self.bound, self._news = bound, True
         self.check()
@@ -56,10 +69,10 @@ class Best:
             self._spelled = self.model.assignments(self.choices)
         return self._standing(self._spelled or ())
 
-    def _standing(self, assignments: tuple[Assignment, ...]) -> Found:
+    def _standing(self, assignments: Sequence[Assignment]) -> Found:
         unit = self.model.scale.unit
-        if self.choices is None:
+        if self.cost == math.inf:
             return IMPOSSIBLE if self.bound == math.inf else Found(bound=self.bound * unit)
         # The lines' own bounds each leave out what is too little to tell from rounding.
-        met = self.bound >= self.cost - 1e-6 * len(self.choices)
+        met = self.bound >= self.cost - 1e-6 * len(self.model.people)
         return Found(assignments, self.cost * unit, (self.cost if met else self.bound) * unit)

@@ -1,4 +1,4 @@
-"""What each option costs a person, whatever else they work: wages, requests and changes. Infinite if barred."""
+"""What each option costs a person whatever else they work: wages, requests, changes. Infinite if barred."""
 
 import math
 from collections.abc import Sequence

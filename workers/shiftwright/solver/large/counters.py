@@ -1,4 +1,4 @@
-"""Rules about sums: every `total` and `compare` is one counter per period, in whole shifts, days or minutes."""
+"""Rules about sums: a `total` or `compare` is one counter per period, in whole shifts, days or minutes."""
 
 import math
 from collections import defaultdict

@@ -1,15 +1,18 @@
 """`fair`: everybody's total is drawn into one band, and the band follows those who cannot come to it."""
 
+import math
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
-from shiftwright.rules.fair import Fair
 from shiftwright.rules.measure import MINUTES_PER
 from shiftwright.rules.total import TOLERANCE
-from shiftwright.solver.large.arrays import Lines
+from shiftwright.solver.large.arrays import HARD, NO_LIMIT, Lines
 from shiftwright.solver.large.costs import or_barred
+from shiftwright.solver.large.counters import Counter
 from shiftwright.solver.large.model import Model
+from shiftwright.solver.large.person import Person
 from shiftwright.solver.large.tables import Array
 
 GROWTH = 1.3  # of the pull on somebody, for each round that they stay outside
@@ -25,6 +28,7 @@ class Band:
     counters: Array  # one for each person whom the rule concerns
     given: Array
     per_share: Array  # how much of the counter makes one share
+    outermost: tuple[float, float]  # somebody has at least the one share, and somebody at most the other
     pull: Array  # the cost of one day's worth outside the band
 
     def shares(self, lines: Lines) -> tuple[Array, Array]:
@@ -42,33 +46,58 @@ class Band:
         shares, hired = self.shares(lines)
         if not hired.any():
             return
-        counters, grain = lines.counters, lines.counters["grain"][self.counters]
+        grain = lines.counters["grain"][self.counters]
         self.pull = np.maximum(self.pull, strength)
         weights = np.minimum(self.pull / grain * self.per_share, self.cost * 0.99)
         low, high = _lay(shares[hired], weights[hired], self.spread, self.cost)
         outside = hired & ((shares < low - TOLERANCE) | (shares > high + TOLERANCE))
         self.pull = np.minimum(self.pull * np.where(outside, GROWTH, GROWTH**-0.05), STRONGEST)
-        rate = weights / self.per_share
-        counters["low"][self.counters] = (low - TOLERANCE / 4) * self.per_share - self.given
-        counters["high"][self.counters] = (high + TOLERANCE / 4) * self.per_share - self.given
-        counters["under"][self.counters] = counters["over"][self.counters] = rate
-        counters["multiplier"][self.counters] = np.clip(counters["multiplier"][self.counters], -rate, rate)
-        lines.watched[counters["person"][self.counters], counters["slot"][self.counters]] = True
+        self._limit(lines, low, high, weights / self.per_share)
+
+    def release(self, lines: Lines) -> None:
+        """Leaves only what a hard rule implies for each person alone, so that bounds stay true."""
+        self.pull[:] = 0
+        rate = HARD if self.cost == math.inf and self.outermost[1] < math.inf else 0
+        self._limit(
+            lines,
+            max(self.outermost[0] - self.spread, 0),
+            min(self.outermost[1] + self.spread, NO_LIMIT),
+            rate,
+        )
+        lines.counters["multiplier"][self.counters] *= rate > 0
+
+    def _limit(self, lines: Lines, low: float, high: float, rate: Array | float) -> None:
+        counters, own = lines.counters, self.counters
+        counters["low"][own] = (low - TOLERANCE) * self.per_share - self.given
+        counters["high"][own] = (high + TOLERANCE) * self.per_share - self.given
+        counters["under"][own] = counters["over"][own] = rate
+        counters["multiplier"][own] = np.clip(counters["multiplier"][own], -rate, rate)
+        lines.watched[counters["person"][own], counters["slot"][own]] = True
 
 
 def bands_of(model: Model) -> list[Band]:
-    members: dict[Fair, list[tuple[int, float, float]]] = {}
-    for person, first in zip(model.people, model.graph.people["first_counter"], strict=True):
-        for number, counter in enumerate(person.counters, first):
+    graph, members = model.graph, defaultdict(list)
+    for place, person in enumerate(model.people):
+        for number, counter in enumerate(person.counters, graph.people["first_counter"][place]):
             if (rule := counter.fair) and rule in model.fair:
+                most = graph.use_range[graph.stage[place], model.counters["slot"][number], 1].sum()
+                reach = (-math.inf, math.inf) if person.employee.optional else _reach(person, counter, most)
                 per_share = person.employee.fte * MINUTES_PER.get(rule.of, 1)
-                members.setdefault(rule, []).append((number, counter.given, per_share))
+                members[rule].append((number, counter.given, per_share, *reach))
     bands = []
     for rule, listed in members.items():
-        numbers, given, per_share = map(np.array, zip(*listed, strict=True))
+        numbers, given, per_share, least, most = map(np.array, zip(*listed, strict=True))
+        outermost = ((least + given) / per_share).max(), ((most + given) / per_share).min()
         cost = or_barred(rule.cost) / model.scale.unit
-        bands.append(Band(rule.max_spread, cost, numbers, given, per_share, np.zeros(len(listed))))
+        bands.append(Band(rule.max_spread, cost, numbers, given, per_share, outermost, np.zeros(len(listed))))
     return bands
+
+
+def _reach(person: Person, counter: Counter, most: float) -> tuple[float, float]:
+    """The least and the most that the person's own hard rules let a counter come to."""
+    alike = [one for one in person.counters if one.tally.amounts == counter.tally.amounts]
+    lows = [one.low for one in alike if one.under == math.inf]
+    return max([0, *lows]), min([most, *(one.high for one in alike if one.over == math.inf)])
 
 
 def _lay(shares: Array, weights: Array, spread: float, cost: float) -> tuple[float, float]:

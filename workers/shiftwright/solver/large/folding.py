@@ -1,4 +1,4 @@
-"""Counters with few values, moved into the automaton. It grows, but the cheapest path is then the best line."""
+"""Counters with few values, moved into the automaton. It grows, but its cheapest path keeps them exactly."""
 
 import math
 from collections import defaultdict
@@ -74,6 +74,7 @@ class Fold(NamedTuple):
 
 
 def folds_of(counters: Sequence[Counter]) -> list[Fold]:
+    """Those worth folding, in that order: multipliers do worst on weekends and on sums with a minimum."""
     found: dict[Amount, list[Fold]] = defaultdict(list)
     for counter in sorted(counters, key=lambda one: one.tally.days.start):
         amounts = set(counter.tally.amounts.values())
@@ -84,4 +85,8 @@ def folds_of(counters: Sequence[Counter]) -> list[Fold]:
             fold.counters.append(counter)
         else:
             found[amount].append(Fold([counter], amount))
-    return [fold for folds in found.values() for fold in folds]
+    folds = [fold for alike in found.values() for fold in alike]
+    weekends = [fold for fold in folds if fold.amount.weekend]
+    return weekends + [
+        fold for fold in folds if not fold.amount.weekend and any(one.under for one in fold.counters)
+    ]

@@ -11,6 +11,7 @@ from shiftwright.solver.large.automaton import Layer
 from shiftwright.solver.large.counters import Amount, Counter, Tally
 from shiftwright.solver.large.menu import DayMenu
 from shiftwright.solver.large.person import Person
+from shiftwright.solver.large.scale import Scale
 from shiftwright.solver.large.tables import Array, distinct_rows, joined, starts
 
 
@@ -83,9 +84,9 @@ class GraphBuilder:
         self._moves.append((np.bincount(kind[kept], minlength=kinds), np.bincount(move), options, use[kept]))
         return len(self._stages) - 1
 
-    def graph(self, unit: float) -> tuple[Graph, Array]:
+    def graph(self, scale: Scale) -> tuple[Graph, Array]:
         """The graph, and its counters."""
-        slots = max(max(table.shape[1] for table in self._counter_at), 1)
+        unit, slots = scale.unit, max(max(table.shape[1] for table in self._counter_at), 1)
         moves, sizes, options, uses = zip(*self._moves, strict=True)
         uses = tuple(_padded(use, slots) for use in uses)
         arcs = np.zeros(sum(len(layer.arc_to) for layer in self._layers), ARC)
@@ -93,6 +94,7 @@ class GraphBuilder:
         arcs["kind"] = joined((layer.arc_kind for layer in self._layers), int)
         arcs["cost"] = joined((layer.arc_cost for layer in self._layers), float) / unit
         graph = Graph(
+            days=len(self._person_stages[0]),
             people=self._people(unit),
             stage=np.array(self._person_stages, np.uint32),
             stages=np.array(self._stages, STAGE),
@@ -109,7 +111,9 @@ class GraphBuilder:
                 -1, 2
             ),
         )
-        return graph, self._counter_array(graph, unit)
+        counters = self._counter_array(graph, unit)
+        counters["stride"], counters["finest"] = 8, 0.01 * scale.small
+        return graph, counters
 
     def _people(self, unit: float) -> Array:
         people = np.zeros(len(self.people), PERSON)
@@ -133,7 +137,7 @@ class GraphBuilder:
         counters["person"], counters["slot"] = np.array([place for _, *place in listed]).T
         grain = np.ones(len(listed), np.int32)
         np.maximum.at(grain, graph.counter_at, graph.use_range[:, :, 1][graph.stage])
-        counters["grain"], counters["stride"] = grain, 8
+        counters["grain"] = grain
         return counters
 
 

@@ -1,6 +1,6 @@
 """Keeping one person's line: what it costs, and putting another in its place."""
 
-from shiftwright.solver.large.arrays import HARD, Graph, Lines, Scratch
+from shiftwright.solver.large.arrays import HARD, NEVER, Graph, Lines, Scratch
 from shiftwright.solver.large.jit import inlined, inner, kernel
 from shiftwright.solver.large.tables import Array, Record
 
@@ -12,18 +12,25 @@ def penalty(counter: Record, total: float) -> float:
     )
 
 
-@inlined
-def is_broken(counter: Record) -> bool:
-    too_many = counter.over >= HARD and counter.used > counter.high
-    return bool(too_many or (counter.under >= HARD and counter.used < counter.low))
+@inner
+def is_valid(graph: Graph, lines: Lines, person: int) -> bool:
+    about = graph.people[person]
+    for counter in lines.counters[about.first_counter : about.first_counter + about.counters]:
+        too_many = counter.over >= HARD and counter.used > counter.high
+        too_few = counter.under >= HARD and counter.used < counter.low
+        if (too_many or too_few) and not counter.guide:
+            return False
+    return bool(lines.drawn[person])
 
 
 @inner
 def own_cost(graph: Graph, lines: Lines, costs: Array, person: int, guided: bool) -> float:
-    """The cost of the person's working line at these costs by option; `guided` adds the pull toward fairness."""
+    """The cost of the person's working line at these costs by option. `guided` adds the pull to fairness."""
+    if not lines.drawn[person]:
+        return NEVER
     about = graph.people[person]
     cost: float = about.hired
-    for day in range(graph.stage.shape[1]):
+    for day in range(graph.days):
         cost += costs[graph.day_start[person, day] + lines.choice[person, day]]
         cost += graph.arcs[lines.arc[person, day]].cost
     for counter in lines.counters[about.first_counter : about.first_counter + about.counters]:
@@ -33,13 +40,11 @@ def own_cost(graph: Graph, lines: Lines, costs: Array, person: int, guided: bool
 
 
 @inner
-def swap_path(
-    graph: Graph, lines: Lines, path: Array, person: int, first: int, last: int, start: int
-) -> None:
-    """Exchanges these days of the line with `path`, so that a second call undoes the first."""
+def swap_path(graph: Graph, lines: Lines, path: Array, person: int, start: int) -> None:
+    """Exchanges the line with `path`, so that a second call undoes the first."""
     drawn = lines.drawn[person]
-    lines.node[person, first] = start
-    for day in range(first, last):
+    lines.node[person, 0] = start
+    for day in range(graph.days):
         old, new = lines.move[person, day], path[1, day]
         if new != old or not drawn:
             for slot in range(graph.people[person].slots):
@@ -89,7 +94,7 @@ def place(graph: Graph, lines: Lines, scratch: Scratch, person: int, choices: Ar
         return True
     for end in range(about.first_end, about.first_end + about.ends):
         if _follow(graph, scratch.path, person, choices, graph.ends[end, 0]) == graph.ends[end, 1]:
-            swap_path(graph, lines, scratch.path, person, 0, len(choices), graph.ends[end, 0])
+            swap_path(graph, lines, scratch.path, person, graph.ends[end, 0])
             watch_breaches(graph, lines, person)
             lines.out[person] = False
             return True

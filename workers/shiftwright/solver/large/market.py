@@ -1,16 +1,16 @@
 """Everybody's line, and a price on each row that answers to its surplus: an augmented Lagrangian."""
 
 import math
-from collections.abc import Iterator
+from copy import copy
 
 import numpy as np
 
-from shiftwright.solver.large.arrays import HARD, NEVER, Cover, Lines, Turn
+from shiftwright.solver.large import lines, rounds
+from shiftwright.solver.large.arrays import NEVER, Effort
 from shiftwright.solver.large.best import Best
 from shiftwright.solver.large.fairness import bands_of
-from shiftwright.solver.large.lines import place
 from shiftwright.solver.large.model import Model
-from shiftwright.solver.large.rounds import Pull, commit, score, take_turns
+from shiftwright.solver.large.rounds import Pull
 from shiftwright.solver.large.tables import Array
 
 STEPS_BETWEEN_CHECKS = 50_000_000  # of the clock, and of a wish to cancel
@@ -28,73 +28,77 @@ class Market:
             bands_of(model),
         )
         self.everybody = np.arange(len(model.people))
-        self.bounds, self.own = np.zeros((2, len(model.people)))
-        rows = self.cover.rows
-        self.prices, self.surplus = rows["price"], rows["surplus"]
-        self.lowest, self.highest = (
-            -np.minimum(rows["under"], HIGHEST_PRICE),
-            np.minimum(rows["over"], HIGHEST_PRICE),
-        )
-        self.hard = (rows["under"] >= HARD) | (rows["over"] >= HARD)
+        self.bounds = np.zeros(len(model.people))  # on each person's line, at their last turn
+        self.lowest = -np.minimum(self.cover.rows["under"], HIGHEST_PRICE)
+        self.highest = np.minimum(self.cover.rows["over"], HIGHEST_PRICE)
+        self._own, self._met = np.zeros(len(model.people)), np.zeros((2, len(self.prices)), np.int64)
         self._rounds = 0
 
-    def whole(self, width: int = 4, tuning: int = 0, ends: int = 2) -> Turn:
-        return Turn(0, self.model.days, min(width, self.model.widest), tuning, ends)
+    @property
+    def prices(self) -> Array:
+        return self.cover.rows["price"]
 
-    def turns(
-        self, people: Array, turn: Turn, pull: Pull, cover: Cover | None = None, lines: Lines | None = None
-    ) -> None:
-        """The people take their best lines, in this market or in a copy of its rows or lines."""
-        pull = Pull(*map(float, pull[:-1]), seed=int(self.random.integers(2**30)))
-        for some in self._batches(people, turn):
-            take_turns(
-                self.graph,
-                cover or self.cover,
-                lines or self.lines,
-                self.scratch,
-                some,
-                turn,
-                pull,
-                self.bounds,
+    def at_prices(self, prices: Array) -> "Market":
+        """A copy in which lines can be tried without disturbing this one's, as long as nothing is blended."""
+        other = copy(self)
+        other.cover, other.lines = self.cover._replace(rows=self.cover.rows.copy()), self.lines.copy()
+        other.prices[:] = np.clip(prices, self.lowest, self.highest)
+        return other
+
+    def turns(self, people: Array, effort: Effort, pull: Pull) -> None:
+        """The people take their best lines, one after another."""
+        model, pull = self.model, Pull(*map(float, pull))
+        effort = effort._replace(width=min(effort.width, model.widest), seed=int(self.random.integers(2**30)))
+        paths = min(effort.ends + 1, model.ends)
+        steps = paths * model.days * (model.breadth * (effort.tuning + 2) + 300 * effort.width)
+        size = max(STEPS_BETWEEN_CHECKS // steps, 1)
+        for first in range(0, len(people), size):
+            some = people[first : first + size]
+            rounds.take_turns(
+                self.graph, self.cover, self.lines, self.scratch, some, effort, pull, self.bounds
             )
             self.best.check()
 
-    def _batches(self, people: Array, turn: Turn) -> Iterator[Array]:
-        paths = 1 if self.model.ends == 1 else min(turn.ends + 1, self.model.ends)
-        steps = paths * (turn.last - turn.first) * (self.model.breadth * (turn.tuning + 2) + 300 * turn.width)
-        size = max(STEPS_BETWEEN_CHECKS // steps, 1)
-        return (people[i : i + size] for i in range(0, len(people), size))
-
-    def round(self, turn: Turn, pull: Pull, step: float, people: Array | None = None) -> None:
-        """Each takes a turn; then prices move by `step` times the pull's strength for each person of surplus."""
-        self.turns(self.random.permutation(self.everybody if people is None else people), turn, pull)
-        days = slice(*np.searchsorted(self.model.row_days, [turn.first, turn.last]))
-        moved = (
-            self.prices[days] + step * pull.strength * self.cover.rows["stiffness"][days] * self.surplus[days]
-        )
-        np.clip(moved, self.lowest[days], self.highest[days], out=self.prices[days])
+    def round(self, effort: Effort, pull: Pull, step: float = 0) -> None:
+        """Each takes a turn. Then prices move by `step` times the pull's strength, per person of surplus."""
+        self.turns(self.random.permutation(self.everybody), effort, pull)
+        rows = self.cover.rows
+        moved = self.prices + step * pull.strength * rows["stiffness"] * rows["surplus"]
+        np.clip(moved, self.lowest, self.highest, out=self.prices)
         self._rounds += 1
         if self._rounds % 8 == 0:
             self._forget_slack_counters()
 
     def _forget_slack_counters(self) -> None:
-        counters = self.lines.counters
-        used = counters["used"]
-        tight = (counters["multiplier"] != 0) | (used >= counters["high"]) | (used <= counters["low"])
+        counters = self.lines.counters[1:]
+        used, margin = counters["used"], np.maximum(counters["used"] / 8, counters["grain"] - 1)
+        near = (used + margin >= counters["high"]) | (used - margin <= counters["low"])
+        tight = counters[near | (counters["multiplier"] != 0)]
         self.lines.watched[:] = False
-        self.lines.watched[counters["person"][tight], counters["slot"][tight]] = True
+        self.lines.watched[tight["person"], tight["slot"]] = True
 
     def steer(self, strength: float) -> None:
+        """Pulls toward fairness."""
         for band in self.bands:
             band.steer(self.lines, strength)
+
+    def release(self) -> None:
+        """Lifts the pull toward fairness."""
+        for band in self.bands:
+            band.release(self.lines)
 
     def choices(self) -> Array:
         return np.asarray(self.lines.choice * ~self.lines.out[:, None])
 
+    def column(self, person: int) -> tuple[float, Array, Array]:
+        """What the person's line costs, the rows that it meets, and their signs."""
+        cost, count = rounds.column(self.graph, self.cover, self.lines, person, self._met)
+        return cost, self._met[0, :count].copy(), self._met[1, :count].astype(float)
+
     def score(self) -> float:
         """The true cost of the lines, which it offers as a roster. Infinite if they break a hard rule."""
-        cost, missed = score(self.graph, self.cover, self.lines, self.own)
-        if missed or cost >= NEVER:
+        cost = rounds.score(self.graph, self.cover, self.lines, self._met, self._own)
+        if cost >= NEVER:
             return math.inf
         cost += sum(band.cost * excess for band in self.bands if (excess := band.excess(self.lines)))
         self.best.offer(cost, self.choices)
@@ -102,19 +106,11 @@ class Market:
 
     def invalid(self) -> Array:
         """The people without a valid line."""
-        score(self.graph, self.cover, self.lines, self.own)
-        return np.flatnonzero(self.own >= NEVER)
-
-    def place(self, person: int, choices: Array) -> bool:
-        return place(
-            self.graph, self.lines, self.scratch, int(person), np.ascontiguousarray(choices, np.int64)
-        )
-
-    def commit(self) -> None:
-        """Makes everybody's shares those of their line."""
-        commit(self.graph, self.cover, self.lines, self.scratch)
+        rounds.score(self.graph, self.cover, self.lines, self._met, self._own)
+        return np.flatnonzero(self._own >= NEVER)
 
     def adopt(self, choices: Array) -> None:
-        for person in np.flatnonzero((choices != self.choices()).any(axis=1)):
-            self.place(person, choices[person])
-        self.commit()
+        """Takes over these lines, as far as the automata allow them, and makes them everybody's shares."""
+        for person, line in enumerate(np.ascontiguousarray(choices, np.int64)):
+            lines.place(self.graph, self.lines, self.scratch, person, line)
+        rounds.commit(self.graph, self.cover, self.lines, self.scratch)

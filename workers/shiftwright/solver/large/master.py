@@ -1,146 +1,107 @@
-"""Column generation: a linear program mixes known lines, and its duals are the prices for new ones."""
+"""Column generation: a linear program mixes known lines, and its duals are the prices for new ones.
 
-from dataclasses import dataclass
+It finds the prices at which the bound is highest. Its own value is no bound, as better lines may be missing.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
-from shiftwright.solver.large.arrays import HARD, Turn
+from shiftwright.solver.budget import Budget
+from shiftwright.solver.large.arrays import NEVER, Effort
 from shiftwright.solver.large.market import Market
-from shiftwright.solver.large.rounds import Pull, column
+from shiftwright.solver.large.prices import NEARLY_SETTLED, Pace, settle
+from shiftwright.solver.large.rounds import Pull
 from shiftwright.solver.large.tables import Array
 
 HARD_ROW = 1e5  # what the program pays for missing a hard row by one
-PIVOT_SECONDS = 0.3  # a solve cannot be interrupted, so it runs in pieces
-KEEP = 2
-WHOLE = 1 - 1e-6
+PIVOTS = 20_000
+PIVOTS_AT_ONCE = 300  # the simplex cannot be interrupted, so it runs in pieces
+SMOOTHING = 0.7  # duals jump about, so lines are sought this much nearer to the prices before
+COLUMNS_A_ROW = 2  # kept when the program is thinned
+WIDTHS = (8, 8, 256)  # of the beams that look for a line, until one is found
 
 
-@dataclass(eq=False)
-class Column:
-    member: int  # the person's place among the master's people
-    choices: Array
+class Column(NamedTuple):
+    person: int
+    choices: bytes
     cost: float
     rows: Array
     signs: Array
-    weight: float = 0
-    idle: int = 0  # solves since it last had weight
 
 
-class Solution(NamedTuple):
-    value: float  # no bound, as the best lines may be missing
-    prices: Array
-    allowances: Array  # a member's line is only of use if it costs less than this at the prices
+def best_prices(market: Market, start: Array, budget: Budget) -> tuple[Array, bool]:
+    """Adds lines until none helps, or time or pivots run out. Gives the prices, and whether none helps."""
+    master, rows = _Master(market, budget), len(start)
+    # From a cold start, the simplex would take all the time.
+    market.prices[:] = start
+    settle(market, Pace(20, budget.left / 4), NEARLY_SETTLED, lambda: master.add(master.unseen()))
+    while (duals := master.solve()) is not None:
+        prices, allowances = np.clip(-duals[:rows], -master.under, master.over), duals[rows:] - 1e-6
+        master.thin()
+        for width in WIDTHS:
+            smoothing = SMOOTHING if width < WIDTHS[-1] else 0
+            market.prices[:] = smoothing * market.prices + (1 - smoothing) * prices
+            market.turns(market.everybody, Effort(width, tuning=1, ends=width // 4), Pull(blend=0))
+            if new := [one for one in master.unseen() if _cost_at(one, prices) < allowances[one.person]]:
+                master.add(new)
+                break
+        else:
+            return prices, True
+    return market.prices.copy(), False
 
 
-class Master:
-    """For some of the market's people, while the others keep their lines."""
+def _cost_at(column: Column, prices: Array) -> float:
+    return column.cost + float(prices[column.rows] @ column.signs)
 
-    def __init__(self, market: Market, people: Array) -> None:
-        self.market, self.people = market, people
-        self.free = np.ones(len(people), bool)
-        self.columns: list[Column] = []
-        self._keys: set[tuple[int, bytes]] = set()
-        self._found = np.zeros((2, len(market.prices)), np.int64)
-        self.pivots = 0
-        rows = market.cover.rows
-        self.need, self.fixed_cost = rows["need"].copy(), 0.0
-        for person in np.setdiff1d(market.everybody, people).tolist():
-            cost, met, signs = self._line(person)
-            self.need[met] -= signs
-            self.fixed_cost += cost
-        self.centre = market.prices.copy()
-        self.lp = LP()
-        sides = [*self.need.tolist(), *[1.0] * len(people)]
-        self.lp.addRows([[] for _ in sides], sides, sides)
+
+class _Master:
+    """A row for each of the market's, with a column for either side of it; then a row for each person."""
+
+    def __init__(self, market: Market, budget: Budget) -> None:
+        self.market, self.budget, rows = market, budget, market.cover.rows
         self.under, self.over = np.minimum(rows["under"], HARD_ROW), np.minimum(rows["over"], HARD_ROW)
-        slacks = [[(row, sign)] for sign in (1.0, -1.0) for row in range(len(rows))]
-        if slacks:
-            self.lp.addCols(slacks, [*self.under.tolist(), *self.over.tolist()])
-        self._first_column = len(slacks)
-        self.collect()
+        self.lp, self.pivots = LP(), 0
+        self.known: dict[tuple[int, bytes], None] = {}  # the lines, in the order of their columns
+        self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, PIVOTS_AT_ONCE)
+        sides = [*rows["need"].tolist(), *[1.0] * len(market.everybody)]
+        self.lp.addRows([[] for _ in sides], sides, sides)
+        for sign, costs in ((1.0, self.under), (-1.0, self.over)):
+            for row, cost in enumerate(costs.tolist()):
+                self.lp.addCol([(row, sign)], cost)
 
-    def _line(self, person: int) -> tuple[float, Array, Array]:
-        market = self.market
-        cost, count = column(market.graph, market.cover, market.lines, person, self._found)
-        return cost, self._found[0, :count].copy(), self._found[1, :count].astype(float)
+    def unseen(self) -> list[Column]:
+        """Those of the market's valid lines that it does not have."""
+        keys = ((person, choices.tobytes()) for person, choices in enumerate(self.market.choices()))
+        found = (Column(*key, *self.market.column(key[0])) for key in keys if key not in self.known)
+        return [one for one in found if one.cost < NEVER]
 
-    def collect(self, solution: Solution | None = None) -> int:
-        """Adds the free people's present lines, or those that would improve a solution. Gives how many."""
-        new, choices = [], self.market.choices()
-        for member in np.flatnonzero(self.free).tolist():
-            person = int(self.people[member])
-            if (key := (member, choices[person].tobytes())) in self._keys:
-                continue
-            cost, rows, signs = self._line(person)
-            if cost < HARD and not (
-                solution and cost + solution.prices[rows] @ signs > solution.allowances[member] - 1e-6
-            ):
-                self._keys.add(key)
-                new.append(Column(member, choices[person].copy(), cost, rows, signs))
-        if new:
-            entries = [
-                [*zip(one.rows.tolist(), one.signs.tolist(), strict=True), (len(self.need) + one.member, 1.0)]
-                for one in new
-            ]
-            self.lp.addCols(entries, [one.cost for one in new])
-            self.columns += new
-        return len(new)
+    def add(self, columns: list[Column]) -> None:
+        for one in columns:
+            entries = zip(one.rows.tolist(), one.signs.tolist(), strict=True)
+            self.lp.addCol([*entries, (len(self.under) + one.person, 1.0)], one.cost)
+            self.known[one.person, one.choices] = None
 
-    def solve(self, *, dual: bool = False) -> Solution | None:
-        """Nothing, if the program's numbers defeat the solver."""
-        self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, limit := 1000)
-        while True:
-            value = self.lp.solve(dual=dual)
-            self.pivots += (pivots := self.lp.getNIterations())
-            self.market.best.check()
+    def solve(self) -> Array | None:
+        """The duals; nothing if time or pivots run out, or the program's numbers defeat the solver."""
+        while self.pivots < PIVOTS and not self.budget.spent:
+            try:
+                self.lp.solve(dual=False)
+            except Exception:  # PySCIPOpt has no narrower class for a failed solve
+                break
+            self.pivots += self.lp.getNIterations() + 10
             if self.lp.isOptimal():
+                return np.array(self.lp.getDual())
+            if self.lp.getNIterations() < PIVOTS_AT_ONCE:
                 break
-            if pivots < limit:
-                return None
-        for one, weight in zip(self.columns, self.lp.getPrimal()[self._first_column :], strict=True):
-            one.weight, one.idle = weight, 0 if weight > 1e-9 else one.idle + 1
-        duals = np.array(self.lp.getDual())
-        prices = np.clip(-duals[: len(self.need)], -self.under, self.over)
-        return Solution(value + self.fixed_cost, prices, duals[len(self.need) :])
+        return None
 
-    def thin(self, keep: int) -> None:
-        """Drops the columns that are furthest from being used."""
-        if len(self.columns) < 1.5 * keep:
-            return
-        reduced = np.array(self.lp.getRedcost()[self._first_column :])
-        reduced[[not self.free[one.member] and one.weight < 0.5 for one in self.columns]] = np.inf
-        reduced[[one.weight > 1e-9 for one in self.columns]] = 0
-        limit = max(np.sort(reduced)[keep], 1e-6)
-        for place in np.flatnonzero(reduced > limit)[::-1].tolist():
-            self.lp.delCols(self._first_column + place, self._first_column + place)
-            gone = self.columns.pop(place)
-            self._keys.discard((gone.member, gone.choices.tobytes()))
-
-    def generate(
-        self, turn: Turn, rounds: int, smoothing: float = 0.5, *, dual: bool = False, enough: float = -np.inf
-    ) -> Solution | None:
-        """Adds lines until none helps, or for so many rounds."""
-        market = self.market
-        solution = self.solve(dual=dual)
-        for _ in range(rounds):
-            if solution is None or solution.value <= enough:
-                break
-            self.thin(KEEP * (len(self.need) + len(self.people)))
-            added = 0
-            for weight in (smoothing, smoothing, 0):
-                self.centre += (1 - weight) * (solution.prices - self.centre)
-                market.prices[:] = self.centre
-                market.turns(self.people[self.free], turn, Pull(blend=0))
-                if added := self.collect(solution):
-                    break
-            if not added:
-                break
-            solution = self.solve()
-        return solution
-
-    def fix(self, chosen: Column) -> None:
-        self.free[chosen.member] = False
-        self.lp.chgBound(self._first_column + self.columns.index(chosen), 1.0, self.lp.infinity())
-        self.market.place(self.people[chosen.member], chosen.choices)
+    def thin(self) -> None:
+        """Drops the lines that are furthest from being used."""
+        keep, first = COLUMNS_A_ROW * self.lp.nrows(), 2 * len(self.under)
+        if len(self.known) > 1.5 * keep:
+            reduced, keys = np.array(self.lp.getRedcost()[first:]), list(self.known)
+            for place in np.flatnonzero(reduced > max(np.sort(reduced)[keep], 1e-6))[::-1].tolist():
+                self.lp.delCols(first + place, first + place)
+                del self.known[keys[place]]

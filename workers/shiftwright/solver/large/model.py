@@ -36,7 +36,6 @@ class Model:
     graph: Graph
     cover: Cover
     counters: Array
-    row_days: Array
     fair: list[Fair]
     ceiling: float  # no valid roster costs more, so a bound above it proves that there is none
     unread: list[Rule]  # rules that it goes without, so that it allows more than the problem does
@@ -50,7 +49,7 @@ class Model:
         """About how many steps it takes to look at one day of one person."""
         first_arc, stages = self.graph.first_arc, self.graph.stages
         arcs = first_arc[stages["first_node"] + stages["nodes"]] - first_arc[stages["first_node"]]
-        reach = (len(self.cover.entries) + 4 * len(self.cover.first_entry)) / len(self.cover.row_range)
+        reach = (len(self.cover.entries) + 4 * len(self.cover.first_entry)) / (len(self.cover.first_row) - 1)
         return int(arcs[self.graph.stage].mean() + reach / self.days) + 1
 
     @cached_property
@@ -149,22 +148,18 @@ def build_model(problem: Roster, budget: Budget, arcs_a_day: float = 0) -> Model
         budget.check()
         reaches.append(rows.reach(person.employee.id, person.menu))
     scale = scale_of(problem, people, rows.rows)
-    graph, counters = builder.graph(scale.unit)
+    graph, counters = builder.graph(scale)
     cover = _cover(graph, people, reaches, rows, scale.unit)
     unread = list(dict.fromkeys([*rows.unread, *(rule for person in people for rule in person.unread)]))
     fair = [rule for rule in problem.rules if isinstance(rule, Fair) and rule not in unread]
-    row_days, ceiling = (
-        np.array([row.day for row in rows.rows]),
-        ceiling_of(problem, people, cover.rows, scale.unit),
-    )
-    return Model(problem, people, scale, graph, cover, counters, row_days, fair, ceiling, unread)
+    ceiling = ceiling_of(problem, people, cover.rows, scale.unit)
+    return Model(problem, people, scale, graph, cover, counters, fair, ceiling, unread)
 
 
 def _cover(
     graph: Graph, people: Sequence[Person], reaches: Sequence[Reach], rows: Rows, unit: float
 ) -> Cover:
-    day_starts = {reach: person.menu.first for reach, person in zip(reaches, people, strict=True)}
-    number = {reach: i for i, reach in enumerate(day_starts)}
+    number = {reach: i for i, reach in enumerate(dict.fromkeys(reaches))}
     first_share = starts([len(reach.rows) for reach in reaches])
     graph.people["reach"] = [number[reach] for reach in reaches]
     graph.people["first_share"] = first_share[:-1]
@@ -182,15 +177,7 @@ def _cover(
         first_row=starts([len(reach.rows) for reach in number]),
         row=joined((reach.rows for reach in number), np.uint32),
         sign=joined((reach.signs for reach in number), float),
-        row_range=np.array([_row_range(reach, first) for reach, first in day_starts.items()]),
         first_option=starts([len(reach.first_entry) - 1 for reach in number]),
         first_entry=starts(joined((np.diff(reach.first_entry) for reach in number), int)).astype(np.uint32),
         entries=joined((reach.entries for reach in number), np.uint32),
     )
-
-
-def _row_range(reach: Reach, day_start: Array) -> Array:
-    days = np.split(reach.entries, reach.first_entry[day_start[1:-1]])
-    low = [*(day.min(initial=len(reach.rows)) for day in days), len(reach.rows)]
-    high = [0, *(day.max(initial=-1) + 1 for day in days)]
-    return np.stack([np.minimum.accumulate(low[::-1])[::-1], np.maximum.accumulate(high)], axis=1)

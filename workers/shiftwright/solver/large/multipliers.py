@@ -3,12 +3,13 @@
 That is a relaxation: it bounds the best line from below at any multipliers, and it guides the beam.
 """
 
-from shiftwright.solver.large.arrays import NEVER, Graph, Lines, Scratch, Turn
+from shiftwright.solver.large.arrays import NEVER, Graph, Lines, Scratch
 from shiftwright.solver.large.jit import inlined, inner
+from shiftwright.solver.large.lines import penalty
 from shiftwright.solver.large.tables import Record
 
 PATIENCE = 10.0  # days; a counter that heads for a miss matters less the more days are left to mend it
-SHORTEST_STRIDE, LONGEST_STRIDE = 0.01, 30.0
+LONG_STRIDE = 30.0
 
 
 @inlined
@@ -16,37 +17,39 @@ def pressed_limit(counter: Record) -> float:
     return float(counter.high if counter.multiplier > 0 else counter.low)
 
 
+@inlined
+def waste(counter: Record, total: float) -> float:
+    """What ending at this total costs beyond what the multiplier has charged. Never negative."""
+    return float(penalty(counter, total) - counter.multiplier * (total - pressed_limit(counter)))
+
+
 @inner
-def open_counters(graph: Graph, lines: Lines, scratch: Scratch, person: int, turn: Turn) -> int:
-    """Notes which counter each watched slot holds on each day, and what later days can add. Gives their count."""
-    count, whole = 0, turn.last - turn.first == graph.stage.shape[1]
+def open_counters(graph: Graph, lines: Lines, scratch: Scratch, person: int) -> int:
+    """Notes each watched slot's counter on each day, and what later days can add to it. Gives their count."""
+    count = 0
     for slot in range(graph.people[person].slots):
         if not lines.watched[person, slot]:
             continue
         current, least, most, left = -1, 0.0, 0.0, 0
-        for day in range(turn.last - 1, turn.first - 1, -1):
+        for day in range(graph.days - 1, -1, -1):
             entry, number = scratch.open[day, count], graph.counter_at[person, day, slot]
-            counter = lines.counters[number]
             entry.counter, entry.closes = number, number != current
             if entry.closes:
                 current, least, most, left = number, 0.0, 0.0, 0
-                counter.outside = 0 if whole else counter.used
             entry.least, entry.most, entry.urgency = least, most, PATIENCE / (PATIENCE + left)
             least += graph.use_range[graph.stage[person, day], slot, 0]
             most += graph.use_range[graph.stage[person, day], slot, 1]
             left += 1
-            if not whole:
-                counter.outside -= graph.use[lines.move[person, day], slot]
         scratch.slots[count] = slot
         count += 1
     return count
 
 
 @inner
-def price_moves(graph: Graph, lines: Lines, scratch: Scratch, person: int, turn: Turn, watched: int) -> float:
+def price_moves(graph: Graph, lines: Lines, scratch: Scratch, person: int, watched: int) -> float:
     """Gives what must be added to a path's price to make it a bound."""
     offset = 0.0
-    for day in range(turn.first, turn.last):
+    for day in range(graph.days):
         stage = graph.stages[graph.stage[person, day]]
         moves = graph.first_move[stage.first_kind : stage.first_kind + stage.kinds + 1]
         first_move, costs = moves[0], scratch.costs[graph.day_start[person, day] :]
@@ -63,7 +66,7 @@ def price_moves(graph: Graph, lines: Lines, scratch: Scratch, person: int, turn:
                 for move in range(first_move, moves[-1]):
                     prices[move - first_move] += multiplier * graph.use[move, slot]
                 if scratch.open[day, k].closes:
-                    offset += multiplier * (counter.outside - pressed_limit(counter))
+                    offset -= multiplier * pressed_limit(counter)
         for kind in range(stage.kinds):
             least, best = NEVER, first_move
             for move in range(moves[kind], moves[kind + 1]):
@@ -74,11 +77,11 @@ def price_moves(graph: Graph, lines: Lines, scratch: Scratch, person: int, turn:
 
 
 @inner
-def look_back(graph: Graph, scratch: Scratch, person: int, turn: Turn, end: int) -> None:
+def look_back(graph: Graph, scratch: Scratch, person: int, end: int) -> None:
     """Fills in `to_go`, for paths to the node `end` or, if that is -1, to any."""
-    scratch.to_go[turn.last, :] = NEVER if end >= 0 else 0.0
-    scratch.to_go[turn.last, max(end, 0)] = 0.0
-    for day in range(turn.last - 1, turn.first - 1, -1):
+    scratch.to_go[graph.days, :] = NEVER if end >= 0 else 0.0
+    scratch.to_go[graph.days, max(end, 0)] = 0.0
+    for day in range(graph.days - 1, -1, -1):
         stage = graph.stages[graph.stage[person, day]]
         first_arc, prices = graph.first_arc[stage.first_node :], scratch.kind_price[day]
         today, tomorrow = scratch.to_go[day], scratch.to_go[day + 1]
@@ -104,12 +107,10 @@ def best_arc(graph: Graph, scratch: Scratch, person: int, day: int, node: int) -
 
 
 @inlined
-def look_ahead(
-    graph: Graph, scratch: Scratch, person: int, day: int, node: int, last: int, watched: int
-) -> int:
-    """Where `ahead` tells of the cheapest way on from a node. Ways soon meet, so most of it is known already."""
+def look_ahead(graph: Graph, scratch: Scratch, person: int, day: int, node: int, watched: int) -> int:
+    """Where `ahead` tells of the cheapest way on from a node. Ways soon meet, so most is known already."""
     nodes, trail, stop = scratch.to_go.shape[1], scratch.trail, day
-    while stop < last and not scratch.ahead_known[stop, node]:
+    while stop < graph.days and not scratch.ahead_known[stop, node]:
         arc = graph.arcs[best_arc(graph, scratch, person, stop, node)]
         trail[0, stop], trail[1, stop] = node, scratch.kind_move[stop, arc.kind]
         stop, node = stop + 1, arc.to
@@ -124,36 +125,46 @@ def look_ahead(
 
 
 @inner
-def adjust(
-    graph: Graph, lines: Lines, scratch: Scratch, person: int, turn: Turn, start: int, watched: int
-) -> int:
-    """Moves each multiplier against the cheapest path's miss, and gives that path's last node."""
-    node, used = start, scratch.used[:watched]
+def follow_cheapest(
+    graph: Graph, lines: Lines, scratch: Scratch, person: int, start: int, watched: int
+) -> float:
+    """Leaves the cheapest path in `scratch.path`. Gives its waste: with none, it is the best line."""
+    node, used, wasted = start, scratch.used[:watched], 0.0
     used[:] = 0
-    for day in range(turn.first, turn.last):
-        arc = graph.arcs[best_arc(graph, scratch, person, day, node)]
-        node, move = arc.to, scratch.kind_move[day, arc.kind]
+    for day in range(graph.days):
+        arc = best_arc(graph, scratch, person, day, node)
+        node, move = graph.arcs[arc].to, scratch.kind_move[day, graph.arcs[arc].kind]
+        scratch.path[0, day], scratch.path[1, day] = arc, move
         for k in range(watched):
             used[k] += graph.use[move, scratch.slots[k]]
             if scratch.open[day, k].closes:
                 counter = lines.counters[scratch.open[day, k].counter]
-                _step(counter, used[k] + counter.outside)
-                used[k] = 0
-    return node
+                counter.wanted, used[k] = used[k], 0
+                wasted += waste(counter, counter.wanted)
+    return wasted
+
+
+@inner
+def adjust(graph: Graph, lines: Lines, person: int) -> None:
+    """Moves each watched multiplier against the miss of the path that was last followed."""
+    about = graph.people[person]
+    for counter in lines.counters[about.first_counter : about.first_counter + about.counters]:
+        if lines.watched[person, counter.slot]:
+            _step(counter)
 
 
 @inlined
-def _step(counter: Record, total: int) -> None:
+def _step(counter: Record) -> None:
     """The stride grows while the heading holds and shrinks when it turns, so it needs no scale."""
     multiplier, heading = counter.multiplier, 0
-    if total > (counter.low if multiplier < 0 else counter.high):
+    if counter.wanted > (counter.low if multiplier < 0 else counter.high):
         heading = 1
-    elif total < (counter.high if multiplier > 0 else counter.low):
+    elif counter.wanted < (counter.high if multiplier > 0 else counter.low):
         heading = -1
     if heading * counter.heading > 0:
-        counter.stride = min(counter.stride * 1.4, max(LONGEST_STRIDE, abs(multiplier) * counter.grain / 4))
+        counter.stride = min(counter.stride * 1.4, max(LONG_STRIDE, abs(multiplier) * counter.grain / 4))
     elif heading * counter.heading < 0:
-        counter.stride = max(counter.stride * 0.5, SHORTEST_STRIDE)
+        counter.stride = max(counter.stride * 0.5, counter.finest)
     moved = multiplier + heading * counter.stride / counter.grain
     kept = min(max(moved, -counter.under), counter.over)
     counter.multiplier = 0.0 if moved * multiplier < 0 else kept

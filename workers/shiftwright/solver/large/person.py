@@ -5,6 +5,7 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from statistics import mode
 
 import numpy as np
 
@@ -43,49 +44,52 @@ class People:
         menu, past = self._menus.of(employee), self._past(employee)
         costs = self._costs.of(employee, menu)
         left_out = employee.idle_cost + costs[menu.first[:-1]].sum() if employee.optional else math.inf
-        rules_of: dict[Tracker, list[Rule]] = {no_overlap(self.problem.calendar): []}
-        trackers, unread, hired = list(rules_of), [], employee.hire_cost
-        counted: list[tuple[Rule | None, Counter]] = [(None, self._counters.hired())] * employee.optional
+        tracked, counted, unread = self._read_rules(employee, past)
+        hired = employee.hire_cost + sum(self._charge(counter, menu, costs) for _, counter in counted)
+        counted = [(rule, counter) for rule, counter in counted if self._binds(counter, menu, costs)]
+        weekends = [(rule, one.tally.weekend) for rule, one in counted if rule and one.tally.weekend]
+        trackers = [no_overlap(self.problem.calendar), *(tracker for _, tracker in tracked)]
+        automaton, trackers = self._automaton(
+            [*trackers, *dict.fromkeys(one for _, one in weekends)], past, menu
+        )
+        unread += [rule for rule, tracker in (*tracked, *weekends) if tracker not in trackers]
+        counters = [counter for rule, counter in counted if rule not in unread]
+        if folds := self._folds(counters, automaton, menu):
+            left = [counter for counter in counters if not any(counter in fold.counters for fold in folds)]
+            needed = {counter.tally.weekend for counter in left}
+            trackers = [one for one in trackers if one in needed or not one.marks]
+            trackers += [fold.tracker(self.problem.calendar) for fold in folds]
+            with suppress(TooManyStates):
+                automaton, counters = self._automata.of(trackers, past, menu), left
+        return Person(employee, menu, costs, hired, left_out, automaton, counters, unread)
+
+    def _read_rules(
+        self, employee: Employee, past: Past
+    ) -> tuple[list[tuple[Rule, Tracker]], list[tuple[Rule | None, Counter]], list[Rule]]:
+        """The person's trackers and counters, each with its rule, and their own rules that are neither."""
+        tracked: list[tuple[Rule, Tracker]] = []
+        counted: list[tuple[Rule | None, Counter]] = (
+            [(None, self._counters.hired())] if employee.optional else []
+        )
+        unread = []
         for rule in self.problem.rules:
             if not rule.concerns(employee.id):
                 continue
             if (counters := self._counters.of(rule, employee, past)) is not None:
                 counted += [(rule, counter) for counter in counters]
-            elif (found := trackers_of(rule, self.problem.calendar, past)) is not None:
-                for tracker in found:
-                    trackers.append(tracker)
-                    rules_of.setdefault(tracker, []).append(rule)
+            elif (trackers := trackers_of(rule, self.problem.calendar, past)) is not None:
+                tracked += [(rule, tracker) for tracker in trackers]
             elif not rule.joint:
                 unread.append(rule)
-        for _, counter in counted:
-            hired += self._fold(counter, menu, costs)
-        counted = [(rule, counter) for rule, counter in counted if self._binds(counter, menu, costs)]
-        for owner, counter in counted:
-            if owner and (weekend := counter.tally.weekend):
-                trackers += [weekend] * (weekend not in trackers)
-                rules_of.setdefault(weekend, []).append(owner)
-        automaton, dropped = self._automaton(trackers, past, menu)
-        unread += [rule for tracker in dropped for rule in rules_of[tracker]]
-        kept = [counter for rule, counter in counted if rule not in unread]
-        if folds := self._folds(kept, automaton, menu):
-            left = [counter for counter in kept if not any(counter in fold.counters for fold in folds)]
-            needed = {counter.tally.weekend for counter in left}
-            trackers = [one for one in trackers if one not in dropped and (one in needed or not one.marks)]
-            trackers += [fold.tracker(self.problem.calendar) for fold in folds]
-            with suppress(TooManyStates):
-                automaton, kept = self._automata.of(trackers, past, menu), left
-        return Person(employee, menu, costs, hired, left_out, automaton, kept, unread)
+        return tracked, counted, unread
 
     def _folds(self, counters: list[Counter], automaton: Automaton, menu: Menu) -> list[Fold]:
-        """Weekends and sums with a minimum come first: multipliers do worst on them."""
-        arcs, chosen = max(np.mean([len(layer.arc_to) for layer in automaton.layers]), 1), []
-        for fold in sorted(folds_of(counters) if self._arcs_a_day else (), key=_urgency):
-            amounts = joined((self.by_work(fold.amount, day) for day in set(menu.days)), int)
-            # A rare amount, such as that of a night across a clock change, adds few sums.
-            usual = self.by_work(fold.amount, menu.days[0]) if len(set(menu.days)) > 1 else amounts
-            values = fold.values(int(np.gcd.reduce(usual) or np.gcd.reduce(amounts) or 1))
-            if _urgency(fold) < FOLD and arcs * values <= self._arcs_a_day:
-                arcs *= values
+        arcs, chosen = max(sum(len(layer.arc_to) for layer in automaton.layers) / len(menu.days), 1), []
+        for fold in folds_of(counters) if self._arcs_a_day else ():
+            # The usual day decides: a night across a clock change is rare, and adds few sums.
+            step = int(np.gcd.reduce(self.by_work(fold.amount, mode(menu.days))))
+            if (larger := arcs * fold.values(step or 1)) <= self._arcs_a_day:
+                arcs = larger
                 chosen.append(fold)
         return chosen
 
@@ -96,15 +100,12 @@ class People:
         return Past(min(work, default=0), {day: tuple(duties) for day, duties in work.items()})
 
     def _automaton(self, trackers: list[Tracker], past: Past, menu: Menu) -> tuple[Automaton, list[Tracker]]:
-        """Goes without the trackers that make it too large, and names them. The first, for overlaps, stays."""
-        kept = list(trackers)
+        """Goes without the trackers that make it too large, and gives those that it keeps."""
         while True:
             try:
-                return self._automata.of(kept, past, menu), [
-                    one for one in trackers[1:] if one not in kept[1:]
-                ]
+                return self._automata.of(trackers, past, menu), trackers
             except TooManyStates as error:
-                kept = [kept[0], *(one for one in kept[1:] if one != error.tracker)]
+                trackers = [trackers[0], *(one for one in trackers[1:] if one != error.tracker)]
 
     def _tally_by_option(self, tally: Tally, menu: Menu) -> tuple[slice, Array, Array]:
         """The options of the tally's days, the most that each adds, and where each day's start among them."""
@@ -114,7 +115,7 @@ class People:
         first = menu.first[tally.days.start : tally.days.stop + 1]
         return slice(first[0], first[-1]), joined(parts, np.int32), first[:-1] - first[0]
 
-    def _fold(self, counter: Counter, menu: Menu, costs: Array) -> float:
+    def _charge(self, counter: Counter, menu: Menu, costs: Array) -> float:
         """Moves into the options' costs what needs no counter. Gives the cost that no line can avoid."""
         if counter.fair:
             return 0
@@ -136,13 +137,6 @@ class People:
         amounts = amounts * (costs[options] < math.inf)
         too_much = counter.over and np.maximum.reduceat(amounts, days).sum() > counter.high
         return bool(too_much or (counter.under and counter.low > 0))
-
-
-FOLD = 2
-
-
-def _urgency(fold: Fold) -> int:
-    return 0 if fold.amount.weekend else 1 if fold.counters[0].under else 2
 
 
 def _within_a_day(counter: Counter) -> bool:

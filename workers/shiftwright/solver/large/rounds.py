@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from shiftwright.solver.large.arrays import HARD, NEVER, Cover, Graph, Lines, Scratch, Turn
+from shiftwright.solver.large.arrays import HARD, NEVER, Cover, Effort, Graph, Lines, Scratch
 from shiftwright.solver.large.best_line import best_line
 from shiftwright.solver.large.jit import inlined, inner, kernel
-from shiftwright.solver.large.lines import is_broken, own_cost
+from shiftwright.solver.large.lines import is_valid, own_cost
 from shiftwright.solver.large.tables import Array
 
 
@@ -17,7 +17,6 @@ class Pull(NamedTuple):
     blend: float = 1.0  # how much of a person's share the new line replaces
     noise: float = 0.0
     scale: float = 1.0  # of all costs by option; below 1, keeping to the counters counts for more
-    seed: int = 0
 
 
 @kernel
@@ -27,29 +26,24 @@ def take_turns(
     lines: Lines,
     scratch: Scratch,
     people: Array,
-    turn: Turn,
+    effort: Effort,
     pull: Pull,
     bounds: Array,
 ) -> None:
     """Each of `people` takes their best line, and leaves a bound on its cost in `bounds`."""
     for person in people:
-        reach = graph.people[person].reach
-        low, high = cover.row_range[reach, turn.first, 0], cover.row_range[reach, turn.last, 1]
-        _price_rows(graph, cover, scratch.marginal, person, low, high, pull)
-        _price_options(graph, cover, scratch, person, turn, pull)
-        bounds[person] = best_line(graph, lines, scratch, person, turn)
+        _price_rows(graph, cover, scratch.marginal, person, pull)
+        _price_options(graph, cover, scratch, person, pull, effort.seed)
+        bounds[person] = best_line(graph, lines, scratch, person, effort)
         if pull.blend:
-            _blend(graph, cover, lines, scratch.marginal, person, low, high, pull.blend)
+            _blend(graph, cover, lines, scratch.marginal, person, pull.blend)
 
 
 @inner
-def _price_rows(
-    graph: Graph, cover: Cover, marginal: Array, person: int, low: int, high: int, pull: Pull
-) -> None:
+def _price_rows(graph: Graph, cover: Cover, marginal: Array, person: int, pull: Pull) -> None:
     about = graph.people[person]
-    first = cover.first_row[about.reach]
-    rows, signs = cover.row[first + low : first + high], cover.sign[first + low : first + high]
-    shares, marginal = cover.shares[about.first_share + low :], marginal[low:]
+    first, end = cover.first_row[about.reach], cover.first_row[about.reach + 1]
+    rows, signs, shares = cover.row[first:end], cover.sign[first:end], cover.shares[about.first_share :]
     for i in range(len(rows)):
         row, sign = cover.rows[rows[i]], signs[i]
         surplus = row.surplus - pull.loyalty * sign * (shares[i] - 0.5)
@@ -60,13 +54,11 @@ def _price_rows(
 
 
 @inner
-def _price_options(graph: Graph, cover: Cover, scratch: Scratch, person: int, turn: Turn, pull: Pull) -> None:
+def _price_options(graph: Graph, cover: Cover, scratch: Scratch, person: int, pull: Pull, seed: int) -> None:
     about = graph.people[person]
-    low, high = graph.day_start[person, turn.first], graph.day_start[person, turn.last]
-    own, costs = cover.costs[about.first_cost + low :], scratch.costs[low:high]
-    first_entry = cover.first_entry[cover.first_option[about.reach] + low :]
-    spare = len(scratch.noise) - len(costs)
-    noise = scratch.noise[(pull.seed + person * 7919) % spare :]
+    own, costs = cover.costs[about.first_cost :], scratch.costs[: graph.day_start[person, graph.days]]
+    first_entry = cover.first_entry[cover.first_option[about.reach] :]
+    noise = scratch.noise[(seed + person * 7919) % (len(scratch.noise) - len(costs)) :]
     for option in range(len(costs)):
         cost = own[option] + pull.noise * noise[option]
         for entry in range(first_entry[option], first_entry[option + 1]):
@@ -85,25 +77,20 @@ def _entries(graph: Graph, cover: Cover, lines: Lines, person: int, day: int) ->
 
 
 @inner
-def _blend(
-    graph: Graph, cover: Cover, lines: Lines, target: Array, person: int, low: int, high: int, blend: float
-) -> None:
+def _blend(graph: Graph, cover: Cover, lines: Lines, target: Array, person: int, blend: float) -> None:
     about = graph.people[person]
-    target[low:high] = 0.0
-    for day in range(graph.stage.shape[1]):
-        if cover.row_range[about.reach, day, 0] < high and cover.row_range[about.reach, day + 1, 1] > low:
-            start, end = _entries(graph, cover, lines, person, day)
-            for place in cover.entries[start:end]:
-                target[place] = 1.0
-    first = cover.first_row[about.reach]
-    rows, signs = cover.row[first + low : first + high], cover.sign[first + low : first + high]
-    shares, target = cover.shares[about.first_share + low :], target[low:]
+    first, end = cover.first_row[about.reach], cover.first_row[about.reach + 1]
+    rows, signs, shares = cover.row[first:end], cover.sign[first:end], cover.shares[about.first_share :]
+    target[: len(rows)] = 0.0
+    for day in range(graph.days):
+        start, stop = _entries(graph, cover, lines, person, day)
+        for entry in range(start, stop):
+            target[cover.entries[entry]] = 1.0
     for i in range(len(rows)):
         gap = target[i] - shares[i]
-        if gap:
-            step = gap if abs(gap) < 1e-3 else blend * gap
-            shares[i] += step
-            cover.rows[rows[i]].surplus += signs[i] * step
+        step = gap if abs(gap) < 1e-3 else blend * gap
+        shares[i] += step
+        cover.rows[rows[i]].surplus += signs[i] * step
 
 
 @kernel
@@ -113,62 +100,43 @@ def commit(graph: Graph, cover: Cover, lines: Lines, scratch: Scratch) -> None:
     for row in cover.rows:
         row.surplus = -row.need
     for person in range(len(graph.people)):
-        high = cover.row_range[graph.people[person].reach, graph.stage.shape[1], 1]
-        _blend(graph, cover, lines, scratch.marginal, person, 0, high, 1.0)
+        _blend(graph, cover, lines, scratch.marginal, person, 1.0)
 
 
 @kernel
-def score(graph: Graph, cover: Cover, lines: Lines, own: Array) -> tuple[float, float]:
-    """The cost of everybody's lines, fairness aside, and by how many people hard rows are missed.
+def column(graph: Graph, cover: Cover, lines: Lines, person: int, met: Array) -> tuple[float, int]:
+    """What the person's line costs, NEVER if it is invalid, and how many rows it meets.
 
-    Leaves each person's own cost in `own`: NEVER for one without a valid line.
+    Leaves those rows in `met[0]` and their signs in `met[1]`.
     """
-    cost, missed = 0.0, 0.0
-    for row in cover.rows:
-        row.staffed = 0.0
-    for person in range(len(graph.people)):
-        own[person] = _valid_cost(graph, cover, lines, person)
-        cost += own[person]
-        first = cover.first_row[graph.people[person].reach]
-        for day in range(graph.stage.shape[1]):
-            start, end = _entries(graph, cover, lines, person, day)
-            for place in cover.entries[start:end]:
-                cover.rows[cover.row[first + place]].staffed += cover.sign[first + place]
-    for row in cover.rows:
-        surplus = row.staffed - row.need
-        rate = row.over if surplus > 0 else row.under
-        if rate >= HARD:
-            missed += abs(surplus)
-        else:
-            cost += rate * abs(surplus) + (row.pairs * surplus * (surplus - 1) / 2 if surplus > 0 else 0.0)
-    return cost, missed
-
-
-@inner
-def _valid_cost(graph: Graph, cover: Cover, lines: Lines, person: int) -> float:
-    about = graph.people[person]
-    if lines.out[person]:
-        return float(about.left_out)
-    for counter in lines.counters[about.first_counter : about.first_counter + about.counters]:
-        if is_broken(counter) and not counter.guide:
-            return NEVER
-    return (
-        own_cost(graph, lines, cover.costs[about.first_cost :], person, False)
-        if lines.drawn[person]
-        else NEVER
-    )
-
-
-@kernel
-def column(graph: Graph, cover: Cover, lines: Lines, person: int, found: Array) -> tuple[float, int]:
-    """The cost of the person's line and how many rows it meets. Leaves those in `found`, each with its sign."""
     about, count = graph.people[person], 0
     first = cover.first_row[about.reach]
-    for day in range(graph.stage.shape[1]):
-        start, end = _entries(graph, cover, lines, person, day)
-        for place in cover.entries[start:end]:
-            found[0, count], found[1, count] = cover.row[first + place], cover.sign[first + place]
+    for day in range(graph.days):
+        start, stop = _entries(graph, cover, lines, person, day)
+        for place in cover.entries[start:stop]:
+            met[0, count], met[1, count] = cover.row[first + place], cover.sign[first + place]
             count += 1
     if lines.out[person]:
         return about.left_out, count
-    return own_cost(graph, lines, cover.costs[about.first_cost :], person, True), count
+    cost = own_cost(graph, lines, cover.costs[about.first_cost :], person, False)
+    return cost if is_valid(graph, lines, person) else NEVER, count
+
+
+@kernel
+def score(graph: Graph, cover: Cover, lines: Lines, met: Array, own: Array) -> float:
+    """The cost of everybody's lines, fairness aside, or NEVER. Leaves each person's part in `own`."""
+    for row in cover.rows:
+        row.staffed = 0.0
+    cost = 0.0
+    for person in range(len(graph.people)):
+        own[person], count = column(graph, cover, lines, person, met)
+        cost += own[person]
+        for i in range(count):
+            cover.rows[met[0, i]].staffed += met[1, i]
+    for row in cover.rows:
+        surplus = row.staffed - row.need
+        rate = row.over if surplus > 0 else row.under
+        cost += (NEVER if rate >= HARD else rate) * abs(surplus)
+        if surplus > 1:
+            cost += row.pairs * surplus * (surplus - 1) / 2
+    return min(cost, NEVER)

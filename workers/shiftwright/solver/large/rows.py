@@ -31,7 +31,6 @@ class Crowd(NamedTuple):
 
 
 class Row(NamedTuple):
-    day: int
     terms: tuple[tuple[Crowd, Sequence[int]], ...]  # each with the duties that count, by number
     need: int = 0
     under: float = 0  # the cost of each person short; infinite if that is not allowed
@@ -44,7 +43,7 @@ class Row(NamedTuple):
 class Reach:
     """The rows that one person can count toward."""
 
-    rows: Array  # in the order of their days
+    rows: Array
     signs: Array
     first_entry: Array  # by option
     entries: Array  # places in `rows`
@@ -57,9 +56,7 @@ class Rows:
         self._number = {duty: i for i, duty in enumerate(self._duties)}
         self.unread: list[Rule] = []
         found = [*self._demand(), *(row for rule in problem.rules if rule.joint for row in self._joint(rule))]
-        self.rows = sorted(
-            (row for row in found if row.under or row.over or row.pairs), key=lambda row: row.day
-        )
+        self.rows = [row for row in found if row.under or row.over or row.pairs]
         terms = defaultdict(list)
         for i, row in enumerate(self.rows):
             for crowd, duties in row.terms:
@@ -99,7 +96,7 @@ class Rows:
             terms = ((Crowd(row.who.ids, row.role), numbered[id(cell.duties)]),)
             under = or_barred(row.under_cost) * cell.weight if cell.need.people else 0
             over = math.inf if row.exact else row.over_cost * cell.weight
-            yield Row(cell.need.day, terms, cell.need.people, under, over, hours=min(cell.weight, 1))
+            yield Row(terms, cell.need.people, under, over, hours=min(cell.weight, 1))
 
     def _joint(self, rule: Rule) -> Iterator[Row]:
         ids = self.problem.people.keys()
@@ -127,14 +124,14 @@ class Rows:
                 ]:
                     under_way[time].append(i)
         for time in times:
-            new, old, day = starting[time], under_way[time], self._duties[starting[time][0]].day
+            new, old = starting[time], under_way[time]
             if rule.cost is None:
-                yield Row(day, ((crowd, new + old),), need=1, over=math.inf)
+                yield Row(((crowd, new + old),), need=1, over=math.inf)
                 continue
             # The pairs among those who start; then those of one who starts with one who is there.
-            yield Row(day, ((crowd, new),), need=1, over=rule.cost, pairs=rule.cost)
+            yield Row(((crowd, new),), need=1, over=rule.cost, pairs=rule.cost)
             for duties, sign in ((new + old, 1), (new, -1), (old, -1)) if old else ():
-                yield Row(day, ((crowd, duties),), pairs=sign * rule.cost)
+                yield Row(((crowd, duties),), pairs=sign * rule.cost)
 
     def _accompanied(self, rule: Accompanied) -> Iterator[Row]:
         alike: dict[Duty, list[int]] = defaultdict(list)
@@ -143,8 +140,8 @@ class Rows:
         company = frozenset(one for one in self.problem.people if one in rule.by)
         for one in filter(rule.who.__contains__, self.problem.people):
             alone, others = Crowd(frozenset([one])), Crowd(company - {one}, sign=-1)
-            for duty, duties in alike.items():
-                yield Row(duty.day, ((alone, duties), (others, duties)), over=or_barred(rule.cost))
+            for duties in alike.values():
+                yield Row(((alone, duties), (others, duties)), over=or_barred(rule.cost))
 
 
 def _by_duty(terms: list[tuple[int, Sequence[int]]], duty_count: int) -> tuple[Array, Array]:

@@ -46,7 +46,7 @@ def scale_of(problem: Roster, people: Sequence[Person], rows: Sequence[Row]) -> 
 
 
 def ceiling_of(problem: Roster, people: Sequence[Person], rows: Array, unit: float) -> float:
-    """In units. Only for costs that the bound counts, so without `fair` or the pairs of `apart`."""
+    """In units. Only for costs that the lines' bound counts, so without `fair` or the pairs of `apart`."""
     days, own = problem.calendar.days, 0.0
     steepest = cache(lambda layer: _largest(layer.arc_cost))
     for person in people:

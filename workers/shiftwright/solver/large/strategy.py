@@ -1,26 +1,35 @@
-"""What is tried in which order. Effort is counted in rounds, so the clock decides nothing but the last step."""
+"""What is tried in which order. Effort is counted in rounds; the clock only decides where time is short."""
 
 import math
 import time
+from collections.abc import Iterable
 from contextlib import suppress
+from itertools import count
 
 from shiftwright.problem.types import Roster
 from shiftwright.schemas import load_problem
 from shiftwright.solver import compact
 from shiftwright.solver.budget import Budget, OutOfTime
+from shiftwright.solver.large.arrays import Effort
 from shiftwright.solver.large.best import Best, Finished
 from shiftwright.solver.large.bounds import prove_bound
+from shiftwright.solver.large.finishers import finish_with_scip, mend
 from shiftwright.solver.large.first_lines import draw_first_lines
 from shiftwright.solver.large.market import Market
-from shiftwright.solver.large.master import Master
+from shiftwright.solver.large.master import best_prices
 from shiftwright.solver.large.model import Model, build_model
-from shiftwright.solver.large.neighbourhoods import mend
-from shiftwright.solver.large.prices import descend, harden, paced, settle
+from shiftwright.solver.large.prices import FROM_A_ROSTER, FROM_NOTHING, Pace, descend, harden, polish, settle
+from shiftwright.solver.large.rounds import Pull
+from shiftwright.solver.large.tables import Array
 from shiftwright.solver.roster.found import Found, Listener, ignore
 
-FOLDED_ARCS = 1000
-COMPACT_CHOICES = 1500  # up to this size SCIP may well prove what the lines' bound leaves open
-MASTER_ROWS = 700
+OPENING_ROUNDS = 24, 30  # to settle, and to harden
+FIRST_ROUNDS, MOST_ROUNDS = 150, 5000  # in one attempt
+FOLDED_ARCS = 4000  # for one day of one person
+FOLDED_ARCS_IN_ALL = 20_000_000
+ROUNDS_TO_FOLD = 500  # larger automata are only worth building if there is time for so many plain rounds
+MASTER_ROWS = 1000  # beyond these, the simplex takes the time that rosters need
+SCIP_ATTEMPT = 4  # SCIP has its go after this one
 
 
 def search(problem: Roster, budget: Budget, listener: Listener) -> Found:
@@ -29,12 +38,12 @@ def search(problem: Roster, budget: Budget, listener: Listener) -> Found:
     except OutOfTime:
         return Found()
     if model.unread:
-        draft = _by_lines(model, budget.share(0.25), ignore)
-        if draft.assignments is not None and not _is_small(model):
-            return mend(problem, draft, model.unread, budget, listener)
+        draft = by_lines(model, budget.share(0.25), ignore, attempts=range(1))
         found = Found(bound=draft.bound)
+        if draft.assignments is not None:
+            found = mend(problem, draft, model.unread, budget, listener)
     else:
-        found = _by_lines(model, budget, listener)
+        found = by_lines(model, budget, listener, attempts=count())
     if budget.spent or found.within(problem.options.gap):
         return found
     rest = compact.search(
@@ -43,72 +52,83 @@ def search(problem: Roster, budget: Budget, listener: Listener) -> Found:
     return found.merged(rest)
 
 
-def _is_small(model: Model) -> bool:
-    return len(model.cover.costs) <= COMPACT_CHOICES
-
-
-def _by_lines(model: Model, budget: Budget, listener: Listener) -> Found:
+def by_lines(model: Model, budget: Budget, listener: Listener, attempts: Iterable[int]) -> Found:
+    """A roster at once, then ever longer attempts at a better one."""
     best = Best(model, budget, listener)
     with suppress(Finished, OutOfTime):
         market = Market(model, best)
         if draw_first_lines(market):
-            _improve(market)
+            prices, round_seconds = _open(market)
+            worth_folding = budget.left > ROUNDS_TO_FOLD * round_seconds
+            _improve(_folded(market) if worth_folding else market, prices, attempts)
     return best.found()
 
 
-def _improve(market: Market) -> None:
-    best = market.best
-    market.score()
-    descend(market, market.whole(), 2)
-    settle(market, paced(40, best.budget.left / 6), (200, 5))
-    harden(market, paced(30, best.budget.left / 6), market.whole())
-    if best.choices is None:
+def _open(market: Market) -> tuple[Array, float]:
+    """Gives rough prices, and the time that a round takes."""
+    budget, (settling, hardening) = market.best.budget, OPENING_ROUNDS
+    if market.score() == math.inf:
+        descend(market, 2)
+    began = time.monotonic()
+    prices = settle(market, Pace(settling, budget.left * 0.4), FROM_NOTHING)
+    round_seconds = (time.monotonic() - began) / settling
+    affordable = int(budget.left / round_seconds)
+    harden(market, Pace(hardening if affordable > FIRST_ROUNDS else affordable + 1, budget.left * 0.8))
+    if market.best.cost == math.inf:
         _look_for_any(market)
-    market = _folded(market)
-    rounds, pace = 100, 0.0
-    while True:
-        began = time.monotonic()
-        prices = settle(market, paced(rounds // 4, best.budget.left / 4), (30, 2))
-        prove_bound(market, prices, 64)
-        if rounds == 100 and len(prices) <= MASTER_ROWS:
-            master = Master(market, market.everybody)
-            settle(market, paced(20), (3, 3), master.collect)
-            if solution := master.generate(market.whole(16, 1), 100, 0.7):
-                prove_bound(market, solution.prices, 2048)
-            market.commit()
-        harden(market, paced(rounds, best.budget.left * 0.9), market.whole())
-        if _is_small(market.model) and rounds > 1000:
-            return
-        rounds = min(rounds * 3, 3000)
+    return prices, round_seconds
+
+
+def _improve(market: Market, prices: Array, attempts: Iterable[int]) -> None:
+    budget, rounds, exact = market.best.budget, FIRST_ROUNDS, False
+    for attempt in attempts:
+        market.prices[:], began = prices, time.monotonic()
+        settling = 25 if exact else max(rounds // 6, 50)
+        settled = settle(market, Pace(settling, budget.left / 5), FROM_A_ROSTER)
+        round_seconds = (time.monotonic() - began) / settling
+        if not exact:
+            prove_bound(market, prices := settled, width=4)
+        market.prices[:] = prices
+        # One long attempt beats two short ones, so the last takes all the time that is left.
+        affordable = int(budget.left / round_seconds)
+        pace = Pace(rounds if affordable > 4 * rounds else affordable * 3 // 2 + 1, budget.left * 0.95)
+        harden(market, pace, heat=2 ** market.random.uniform(-0.5, 1) if rounds == MOST_ROUNDS else 1)
+        if attempt == 0 and len(prices) <= MASTER_ROWS:
+            prices, exact = best_prices(market, prices, budget.share(0.4))
+            prove_bound(market, prices, width=2048 if exact else 256)
+        if attempt == SCIP_ATTEMPT:
+            finish_with_scip(market.best)
+        rounds = min(2 * rounds, MOST_ROUNDS)
 
 
 def _folded(market: Market) -> Market:
-    model = build_model(market.model.problem, market.best.budget, FOLDED_ARCS)
-    folded = Market(model, market.best)
+    model = market.model
+    arcs_a_day = min(FOLDED_ARCS, FOLDED_ARCS_IN_ALL / len(model.people) / model.days)
+    folded = Market(build_model(model.problem, market.best.budget, arcs_a_day), market.best)
+    if folded.model.unread != model.unread:
+        return market
     folded.prices[:] = market.prices
-    for person, choices in enumerate(market.choices()):
-        folded.place(person, choices)
-    folded.commit()
+    folded.adopt(market.choices())
+    folded.turns(folded.everybody, Effort(tuning=15), Pull(blend=0))  # for the new counters' multipliers
     return folded
 
 
 def _look_for_any(market: Market) -> None:
-    """With no costs, prices serve the hard rows alone, and any bound above zero proves that they cannot hold."""
+    """With no costs, prices serve the hard rows alone, and a bound above 0 proves that they cannot hold."""
     model = market.model.without_costs()
     best = Best(model, market.best.budget, ignore)
     with suppress(Finished):
         free = Market(model, best)
-        for person, choices in enumerate(market.choices()):
-            free.place(person, choices)
-        free.commit()
+        free.adopt(market.choices())
         for rounds in (40, 120, 400):
-            prove_bound(free, settle(free, paced(rounds), (30, 3)), 64)
-            harden(free, paced(rounds), free.whole())
+            prove_bound(free, settle(free, Pace(rounds), FROM_A_ROSTER), width=64)
+            harden(free, Pace(rounds))
     if best.bound == math.inf:
         market.best.prove(math.inf)
     if best.choices is not None:
         market.adopt(best.choices)
         market.score()
+        polish(market)
 
 
 def warm_up() -> None:
@@ -123,6 +143,5 @@ def warm_up() -> None:
     model = build_model(problem, budget)
     market = Market(model, Best(model, budget, ignore))
     draw_first_lines(market)
-    market.place(0, market.choices()[0])
-    market.commit()
-    Master(market, market.everybody)
+    market.adopt(market.choices())
+    market.column(0)

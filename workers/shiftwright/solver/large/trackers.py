@@ -33,7 +33,7 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Tracker:
-    """`step` sees only what `context` makes of the day and `reads` of its work, so that steps can be shared."""
+    """`step` sees only what `context` makes of the day and `reads` of its work, so steps can be shared."""
 
     marks: ClassVar[bool] = False  # whether any step `counts`
 
