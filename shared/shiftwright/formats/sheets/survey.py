@@ -18,6 +18,8 @@ from shiftwright.formats import limits
 from shiftwright.formats.sheets.sheet import Broken, Cell, Spot
 
 _NEVER_CALCULATED = Broken("holds a formula with no saved value; open the workbook, and save it again")
+_CELL_TAG = re.compile(rb"<c[\s>]")
+_FILLED_CELL = re.compile(rb'<c r="([A-Za-z]*)(\d+)"[^<>]*+(?<!/)>')
 _PADDED = re.compile(r"00+")
 
 
@@ -69,8 +71,25 @@ def survey_xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
         _attributes, ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/*")
     ):
         path = posixpath.normpath(posixpath.join("/xl", targets[tab["id"]]))[1:]
-        surveys[tab["name"]] = _survey_xlsx_sheet(archive.read(path), padded)
+        xml = archive.read(path)
+        surveys[tab["name"]] = (
+            _size_alone(xml) if not padded and _is_plain(xml) else _survey_xlsx_sheet(xml, padded)
+        )
     return surveys
+
+
+def _is_plain(xml: bytes) -> bool:
+    """Only values, written the usual way. Such a sheet can be measured several times faster than parsed."""
+    marks = (b"<f>", b"<f ", b"<f/", b'"e"', b"'e'", b"<mergeCell", b":c ", b":c>")
+    usual = len(_CELL_TAG.findall(xml)) == xml.count(b'<c r="')
+    return usual and not any(mark in xml for mark in marks)
+
+
+def _size_alone(xml: bytes) -> Survey:
+    survey = Survey()
+    for found in _FILLED_CELL.finditer(xml):
+        survey.reach(int(found[2]) - 1, _column(found[1].decode()))
+    return survey
 
 
 def _survey_xlsx_sheet(xml: bytes, padded: dict[str, int]) -> Survey:
