@@ -129,10 +129,8 @@ class Menus:
         return _Appetite(person.roles, person.max_shifts_per_day, gap, minutes)
 
     def _day(self, duties: Work, appetite: _Appetite) -> DayMenu:
-        groups: list[tuple[int, ...]] = [()]
-        level = [(i,) for i in range(len(duties))] if appetite.shifts else []
-        groups += level
-        complete, room = True, self._room
+        level: list[tuple[int, ...]] = [(i,) for i in range(len(duties))] if appetite.shifts else []
+        groups, complete, room = [(), *level], True, self._room
         for size in range(2, appetite.shifts + 1):
             fitting = room // len(appetite.roles) ** size
             level, whole = _longer(level, duties, appetite, fitting, last=size == appetite.shifts)

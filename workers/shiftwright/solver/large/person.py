@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from statistics import mode
 
@@ -39,6 +39,7 @@ class People:
         self._menus, self._costs = Menus(problem), Costs(problem)
         self._automata, self._counters = Automata(budget), Counters(problem)
         self.by_work, self._by_option = cache(_by_work), cache(self._tally_by_option)
+        self._step = cache(self._step_of)
 
     def of(self, employee: Employee) -> Person:
         menu, past = self._menus.of(employee), self._past(employee)
@@ -46,7 +47,9 @@ class People:
         left_out = employee.idle_cost + costs[menu.first[:-1]].sum() if employee.optional else math.inf
         tracked, counted, unread = self._read_rules(employee, past)
         hired = employee.hire_cost + sum(self._charge(counter, menu, costs) for _, counter in counted)
-        counted = [(rule, counter) for rule, counter in counted if self._binds(counter, menu, costs)]
+        counted = [
+            (rule, self._tightened(one, menu)) for rule, one in counted if self._binds(one, menu, costs)
+        ]
         weekends = [(rule, one.tally.weekend) for rule, one in counted if rule and one.tally.weekend]
         trackers = [no_overlap(self.problem.calendar), *(tracker for _, tracker in tracked)]
         automaton, trackers = self._automaton(
@@ -127,6 +130,16 @@ class People:
         elif counter.over == math.inf and not counter.tally.weekend and amounts.min() >= 0:
             costs[options][amounts > counter.high] = math.inf
         return 0
+
+    def _step_of(self, tally: Tally, menu: Menu) -> int:
+        return max(int(np.gcd.reduce(self._by_option(tally, menu)[1])), 1) if tally.days else 1
+
+    def _tightened(self, counter: Counter, menu: Menu) -> Counter:
+        """140 hours in shifts of 8 are 136, which multipliers cannot see for themselves."""
+        step = self._step(counter.tally, menu)
+        low = math.ceil(counter.low / step) * step if counter.under == math.inf else counter.low
+        high = counter.high // step * step if counter.over == math.inf else counter.high
+        return replace(counter, low=low, high=high) if step > 1 and low <= high else counter
 
     def _binds(self, counter: Counter, menu: Menu, costs: Array) -> bool:
         if counter.fair:

@@ -31,10 +31,11 @@ TRUE_COSTS = 1e7  # a strength at which each row's price is what one person more
 class Settling(NamedTuple):
     strength: Range
     blend: Range
-    tuning: int = 0
+    afresh: bool = False  # whether prices and multipliers have far to go
 
 
-FROM_NOTHING = Settling(strength=(100, 15), blend=(0.4, 0.12), tuning=1)
+ROUGHLY = Settling(strength=(60, 20), blend=(0.6, 0.25), afresh=True)
+FROM_NOTHING = Settling(strength=(100, 15), blend=(0.4, 0.12), afresh=True)
 FROM_A_ROSTER = Settling(strength=(15, 2), blend=(0.2, 0.04))
 NEARLY_SETTLED = Settling(strength=(3, 3), blend=(0.05, 0.05))
 
@@ -70,11 +71,11 @@ def settle(market: Market, pace: Pace, how: Settling, each_round: Callable[[], N
     mean, count = market.prices.copy(), 0
     market.release()
     for progress in pace.progress():
-        fineness = _fineness(market) ** (progress if how is FROM_NOTHING else 1)
+        fineness = _fineness(market) ** (progress if how.afresh else 1)
         pull = Pull(
             _between(how.strength, progress) * fineness, loyalty=0, blend=_between(how.blend, progress)
         )
-        market.round(Effort(WIDTH, how.tuning), pull, SETTLING_STEP)
+        market.round(Effort(WIDTH, tuning=int(how.afresh)), pull, SETTLING_STEP)
         if each_round:
             each_round()
         count += progress > 0.6

@@ -18,12 +18,23 @@ from shiftwright.solver.large.first_lines import draw_first_lines
 from shiftwright.solver.large.market import Market
 from shiftwright.solver.large.master import best_prices
 from shiftwright.solver.large.model import Model, build_model
-from shiftwright.solver.large.prices import FROM_A_ROSTER, FROM_NOTHING, Pace, descend, harden, polish, settle
+from shiftwright.solver.large.prices import (
+    FROM_A_ROSTER,
+    FROM_NOTHING,
+    ROUGHLY,
+    Pace,
+    descend,
+    harden,
+    polish,
+    settle,
+)
 from shiftwright.solver.large.rounds import Pull
 from shiftwright.solver.large.tables import Array
 from shiftwright.solver.roster.found import Found, Listener, ignore
 
 OPENING_ROUNDS = 24, 30  # to settle, and to harden
+# Where even that takes seconds, and there is time for both, a rough sketch comes before it.
+SKETCH_ROUNDS, SKETCH_PERSON_DAYS, SKETCH_SECONDS = 10, 15_000, 20
 FIRST_ROUNDS, MOST_ROUNDS = 150, 5000  # in one attempt
 FOLDED_ARCS = 4000  # for one day of one person
 FOLDED_ARCS_IN_ALL = 20_000_000
@@ -69,6 +80,9 @@ def _open(market: Market) -> tuple[Array, float]:
     budget, (settling, hardening) = market.best.budget, OPENING_ROUNDS
     if market.score() == math.inf:
         descend(market, 2)
+    if market.lines.choice.size > SKETCH_PERSON_DAYS and budget.left > SKETCH_SECONDS:
+        settle(market, Pace(SKETCH_ROUNDS), ROUGHLY)
+        harden(market, Pace(SKETCH_ROUNDS))
     began = time.monotonic()
     prices = settle(market, Pace(settling, budget.left * 0.4), FROM_NOTHING)
     round_seconds = (time.monotonic() - began) / settling
@@ -93,6 +107,8 @@ def _improve(market: Market, prices: Array, attempts: Iterable[int]) -> None:
         affordable = int(budget.left / round_seconds)
         pace = Pace(rounds if affordable > 4 * rounds else affordable * 3 // 2 + 1, budget.left * 0.95)
         harden(market, pace, heat=2 ** market.random.uniform(-0.5, 1) if rounds == MOST_ROUNDS else 1)
+        if attempt == 0 and market.best.cost == math.inf:
+            _look_for_any(market)
         if attempt == 0 and len(prices) <= MASTER_ROWS:
             prices, exact = best_prices(market, prices, budget.share(0.4))
             prove_bound(market, prices, width=2048 if exact else 256)

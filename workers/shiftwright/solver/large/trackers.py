@@ -169,7 +169,7 @@ class WeeklyRestTracker(Tracker):
     def reads(self, work: Work) -> Hashable:
         return tuple(duty.span for duty in work)
 
-    def step(self, state: int | None, context: tuple[int, bool, bool], seen: Any) -> Step:
+    def step(self, state: float | None, context: tuple[int, bool, bool], seen: Any) -> Step:
         length, closes, opens_next = context
         free = state
         for start, end in (*seen, (length, -math.inf)):
