@@ -11,9 +11,9 @@ from shiftwright.solver.roster.parts import part_for, size_of, teams_of
 from shiftwright.solver.roster.repair import as_published, repaired
 
 # SCIP alone proves a tiny part. It has a quick try at a small one, which spares most of them numba's start.
-TINY_CHOICES = 400
+TINY_CHOICES = 300
 SMALL_CHOICES = 6000
-SMALL_PERSON_DAYS = 300
+SMALL_PERSON_DAYS = 260
 
 
 def find(problem: Roster, budget: Budget, listener: Listener = ignore) -> Found:
