@@ -63,8 +63,29 @@ class HistorySchema(AssignmentSchema):
             )
 
 
+class Assignments(fields.Parts):
+    """A year's roster has the same duty for many people, so each is validated once."""
+
+    def __init__(self, part: type[AssignmentSchema], **options: Any) -> None:
+        super().__init__(part, limits.ASSIGNMENTS, **options)
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> list[Any]:
+        known, seen = NAMES.get().employees, dict[str, Json]()
+
+        def read(item: Any) -> Json:
+            employee = item.get("employee") if isinstance(item, dict) else None
+            if not isinstance(employee, str) or employee not in known:
+                return dict(self._read(item))
+            key = repr(item | {"employee": None})
+            if key not in seen:
+                seen[key] = self._read(item)
+            return seen[key] | {"employee": employee}
+
+        return list(fields.read_list(value, read, self.most))
+
+
 class _AssignmentsSchema(fields.Part):
-    assignments = fields.Parts(AssignmentSchema, limits.ASSIGNMENTS, required=True)
+    assignments = Assignments(AssignmentSchema, required=True)
 
 
 def make_duty(entry: Mapping[str, Any], calendar: Calendar, shift: Shift) -> Duty:
@@ -105,10 +126,13 @@ def make_duty(entry: Mapping[str, Any], calendar: Calendar, shift: Shift) -> Dut
 
 
 def make_assignments(entries: list[Json], calendar: Calendar, shifts: tuple[Shift, ...]) -> list[Assignment]:
-    by_id = {shift.id: shift for shift in shifts}
-    return [
-        Assignment(e["employee"], make_duty(e, calendar, by_id[e["shift"]]), e.get("role")) for e in entries
-    ]
+    by_id, duties, assignments = {shift.id: shift for shift in shifts}, dict[object, Duty](), []
+    for entry in entries:
+        key = *map(entry.get, ("date", "day", "shift", "start", "end")), repr(entry.get("breaks"))
+        if key not in duties:
+            duties[key] = make_duty(entry, calendar, by_id[entry["shift"]])
+        assignments.append(Assignment(entry["employee"], duties[key], entry.get("role")))
+    return assignments
 
 
 def names_of(problem: Roster) -> Names:

@@ -18,7 +18,12 @@ from shiftwright.problem.types import Employee, Premium, Published, Request, Ros
 from shiftwright.rules import SCHEMAS
 from shiftwright.rules.base import RuleFields, clock_faults
 from shiftwright.schemas import limits
-from shiftwright.schemas.assignments import HistorySchema, PublishedAssignmentSchema, make_assignments
+from shiftwright.schemas.assignments import (
+    Assignments,
+    HistorySchema,
+    PublishedAssignmentSchema,
+    make_assignments,
+)
 from shiftwright.schemas.common import ProblemSchema, common_fields
 from shiftwright.schemas.demand import DemandSchema
 from shiftwright.schemas.names import ids_of
@@ -92,7 +97,7 @@ class RequestSchema(fields.Part):
 
 
 class PublishedSchema(fields.Part):
-    assignments = fields.Parts(PublishedAssignmentSchema, limits.ASSIGNMENTS, required=True)
+    assignments = Assignments(PublishedAssignmentSchema, required=True)
     change_cost = fields.number()
     frozen_before = fields.text(fields.read_date)
 
@@ -139,7 +144,7 @@ class RosterSchema(ProblemSchema):
     demand = fields.Parts(DemandSchema, limits.DEMAND_ROWS)
     premiums = fields.Parts(PremiumSchema, limits.SHIFTS)
     requests = fields.Parts(RequestSchema, limits.REQUESTS)
-    history = fields.Parts(HistorySchema, limits.ASSIGNMENTS)
+    history = Assignments(HistorySchema)
     published = Nested(PublishedSchema)
     rules = fields.Parts(fields.Value(_read_rule, _RULE_OBJECT), limits.RULES)
 
