@@ -19,10 +19,10 @@ from shiftwright.store import keys
 from shiftwright.store.keys import Key
 
 COOKIE = "shiftwright_session"
+LOCKED = "shiftwright.locked"  # in `app.extensions`, once a key has been seen
 
 _READS = ("GET", "HEAD", "OPTIONS")
 _PROBES = ("health.healthz", "health.readyz")
-_LOCKED = "shiftwright.locked"
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -109,11 +109,11 @@ def _check() -> None:
 
 def _locked() -> bool:
     """Keys are revoked but never forgotten, so a yes holds for good."""
-    if not current_app.extensions.get(_LOCKED):
+    if not current_app.extensions.get(LOCKED):
         with service().database.read() as connection:
             if not keys.keys_exist(connection):
                 return False
-        current_app.extensions[_LOCKED] = True
+        current_app.extensions[LOCKED] = True
     return True
 
 
