@@ -39,12 +39,14 @@ async function refresh() {
 async function keepFresh() {
   const started = performance.now();
   if (main.hasAttribute("data-live") && !document.hidden) await refresh();
-  setTimeout(keepFresh, Math.min(Math.max(1500, 6 * (performance.now() - started)), 15000));
+  setTimeout(keepFresh, Math.min(Math.max(1000, 5 * (performance.now() - started)), 10000));
 }
 
 async function goTo(url) {
   history.replaceState(null, "", url);
+  document.body.ariaBusy = "true";
   await refresh();
+  document.body.ariaBusy = null;
   if (location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView({ block: "nearest" });
 }
 
