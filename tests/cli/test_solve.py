@@ -96,3 +96,13 @@ def test_ctrl_c_keeps_the_best_so_far(tmp_path):
             solving.kill()
             os.close(screen)
     assert (solving.returncode, result["status"], len(result["assignments"])) == (0, "feasible", 168)
+
+
+def test_the_output_file_is_written_even_if_nobody_reads_what_is_printed(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    subprocess.run(
+        [*COMMAND, "solve", "jeddah-floor", "-o", tmp_path / "week.csv"], stdout=writer, check=False
+    )
+    os.close(writer)
+    assert "worker-1" in (tmp_path / "week.csv").read_text()

@@ -8,6 +8,7 @@ import click
 from shiftwright.cli.inputs import Reading, file_options, json_option, read_input, refusing_bad_input
 from shiftwright.cli.outputs import Outputs, output_options
 from shiftwright.cli.solving import solve_until_interrupted, with_time_limit
+from shiftwright.problem.result import Json
 from shiftwright.schemas import load_problem
 from shiftwright.solver import SolverFault
 
@@ -34,12 +35,18 @@ def command(file: str, as_json: bool, time_limit: float | None, outputs: Outputs
         if as_json:
             click.echo(json.dumps({"errors": [{"path": "", "message": f"the solver failed: {error}"}]}))
         raise click.ClickException(f"the solver failed: {str(error)!r}") from None
+    try:
+        _print(result, document, as_json)
+    finally:  # also when a reader such as `head` has closed the pipe
+        with refusing_bad_input():
+            outputs.write(result, document)
+    sys.exit(0 if result["status"] in ("optimal", "feasible") else 1)
+
+
+def _print(result: Json, document: Json, as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps(result))
     else:
         from shiftwright.cli.terminal import show_result
 
         show_result(result, document)
-    with refusing_bad_input():
-        outputs.write(result, document)
-    sys.exit(0 if result["status"] in ("optimal", "feasible") else 1)
