@@ -31,7 +31,7 @@ def test_a_stored_batch_has_the_summary_of_one_solved_here(stack):
     ]
     assert stack.http.get(f"/v1/jobs/{stored['cheapest']['job_id']}").json()["objective"] == 15000
     assert (stored["effects"], stored["counts"]) == (here["effects"], here["counts"])
-    assert "it would take 15" in run("summary", "ward-budget-sweep")
+    assert "it would take 15" in run("summary", "--batch", batch_id, "--url", stack.url)
     assert stack.http.get("/v1/batches/none/summary").status_code == 404
 
 

@@ -8,6 +8,7 @@ from shiftwright.formats import view
 from shiftwright.problem.result import Json
 from shiftwright.problem.words import counted, number
 
+MOST_GAPS = 14
 _BINDS = {True: "yes", False: "", None: "not settled"}
 
 
@@ -62,7 +63,7 @@ def show_room(room: Json) -> None:
         screen.heading(fewer["message"] + " (not proved)" * (not fewer["proved"]))
         gaps = [
             (gap.get("outcome"), view.day_label(gap), _post(gap), gap["need"], gap["staffed"])
-            for gap in fewer["uncovered"]
+            for gap in fewer["uncovered"][:MOST_GAPS]
         ]
         screen.table("For example", ("Outcome", "Day", "Where", "Needed", "Staffed"), gaps)
 

@@ -11,7 +11,7 @@ from shiftwright.problem.types import Staffing
 from shiftwright.problem.words import clock
 from shiftwright.solver.faults import SolverFault
 from shiftwright.solver.staffing.deal import Line
-from shiftwright.solver.staffing.week import Post
+from shiftwright.solver.staffing.week import WORKDAY, Post
 
 
 class Answer(NamedTuple):
@@ -54,8 +54,11 @@ def _weeks(problem: Staffing, lines: Sequence[Line]) -> list[Json]:
 
 def _spell(post: Post) -> Json:
     duty = post.duty
-    entry: Json = {"day": WEEKDAYS[duty.day], "shift": duty.shift.id or None, "role": post.role}
+    entry: Json = {"day": WEEKDAYS[duty.day], "role": post.role}  # what is null is not stored
+    if duty.shift is WORKDAY:
+        return entry
+    entry["shift"] = duty.shift.id
     if not duty.shift.timed:
-        return entry | {"start": None, "end": None, "breaks": []}
+        return entry
     breaks = [{"start": clock(start), "end": clock(end)} for start, end in duty.break_spans()]
     return entry | {"start": clock(duty.start), "end": clock(duty.end), "breaks": breaks}

@@ -8,6 +8,7 @@ import math
 
 from pyscipopt import LP, SCIP_LPPARAM
 
+from shiftwright.solver.budget import Budget
 from shiftwright.solver.staffing.program import Program, Solution, slack, value_of
 
 MOST_COLUMNS = 300
@@ -29,13 +30,14 @@ class _GiveUp(Exception):
     pass
 
 
-def solve_small(program: Program) -> Solution | None:
+def solve_small(program: Program, budget: Budget) -> Solution | None:
     """A proved answer, or None where the program is better left to SCIP."""
-    if len(program.lower) > MOST_COLUMNS or len(program.rows) > 2 * MOST_COLUMNS:
+    most = MOST_COLUMNS * (20 if program.mostly_settled else 1)
+    if len(program.lower) > most or len(program.rows) > 2 * most:
         return None
     if any(cost and not COSTS[0] <= cost <= COSTS[1] for _, cost in program.objective):
         return None
-    tree = _Tree(program)
+    tree = _Tree(program, budget)
     try:
         tree.explore()
     except _GiveUp:
@@ -44,8 +46,8 @@ def solve_small(program: Program) -> Solution | None:
 
 
 class _Tree:
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    def __init__(self, program: Program, budget: Budget) -> None:
+        self.program, self.budget = program, budget
         self.lp = lp = LP()
         for setting, value in LP_SETTINGS.items():
             lp.setIntParam(setting, value)
@@ -68,7 +70,7 @@ class _Tree:
 
     def explore(self) -> None:
         self.nodes += 1
-        if self.nodes > MOST_NODES:
+        if self.nodes > MOST_NODES or (self.program.mostly_settled and self.budget.spent):
             raise _GiveUp
         try:
             bound = self.lp.solve()

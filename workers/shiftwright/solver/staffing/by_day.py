@@ -21,20 +21,27 @@ from shiftwright.solver.staffing.model import Model
 from shiftwright.solver.staffing.needs import own_row
 from shiftwright.solver.staffing.optimum import solve_program
 from shiftwright.solver.staffing.program import Solution, plus
-from shiftwright.solver.staffing.week import WEEK_MINUTES, Week
+from shiftwright.solver.staffing.week import WEEK_MINUTES, Placing, Post, Week
 
 _ANYONE = WorkerType(path="", id="anyone", roles=("any",), days_off=0, consecutive_days_off=False)
+
+
+class Takers(NamedTuple):
+    """How many work a duty, and how many of them take each place for its breaks."""
+
+    people: int
+    breaks: dict[Placing, int]
 
 
 class DayCover(NamedTuple):
     day: int
     role: str | None
     fewest: int  # proved
-    staff: dict[Duty, int]
+    staff: dict[Duty, Takers]
 
 
 def day_covers(week: Week, budget: Budget) -> Iterator[DayCover]:
-    solved: dict[object, tuple[int, list[int]]] = {}  # many days are alike
+    solved: dict[object, tuple[int, list[Takers]]] = {}  # many days are alike
     for (day, role), needs in _needs_within_a_day(week).items():
         duties = [duty for duty in week.duties if duty.day == day]
         key = (
@@ -44,7 +51,9 @@ def day_covers(week: Week, budget: Budget) -> Iterator[DayCover]:
         if key not in solved:
             solved[key] = _fewest(week.problem, needs, duties, budget.share(0.3))
         fewest, counts = solved[key]
-        yield DayCover(day, role, fewest, {duty: n for duty, n in zip(duties, counts, strict=False) if n})
+        yield DayCover(
+            day, role, fewest, {duty: n for duty, n in zip(duties, counts, strict=False) if n.people}
+        )
 
 
 def without_shifts(problem: Staffing, covers: list[DayCover]) -> Staffing:
@@ -56,11 +65,17 @@ def without_shifts(problem: Staffing, covers: list[DayCover]) -> Staffing:
 
 
 def at_least(covers: list[DayCover], model: Model) -> None:
-    staff = model.schedules[0].staff
+    """Holds `model` to these covers, to which it may add."""
+    program, (schedule,) = model.program, model.schedules
+    program.mostly_settled = True
+    roles = list(dict.fromkeys(role for _, role in schedule.staff))
     for cover in covers:
-        for duty, count in cover.staff.items():
-            posts = (post for post in staff if post[0] == duty and cover.role in (None, post[1]))
-            model.program.require(plus([column for post in posts for column in staff[post]]), least=count)
+        able = [role for role in roles if cover.role in (None, role)]
+        for duty, takers in cover.staff.items():
+            program.require(plus([c for role in able for c in schedule.staff[duty, role]]), takers.people)
+            choices = [choice for role in able for choice in schedule.breaks.get(Post(duty, role), ())]
+            for placing, count in takers.breaks.items():
+                program.require(plus([choice[placing] for choice in choices if placing in choice]), count)
 
 
 def _needs_within_a_day(week: Week) -> dict[tuple[int, str | None], list[Need]]:
@@ -85,8 +100,8 @@ def _needs_within_a_day(week: Week) -> dict[tuple[int, str | None], list[Need]]:
 
 def _fewest(
     problem: Staffing, needs: list[Need], duties: list[Duty], budget: Budget
-) -> tuple[int, list[int]]:
-    """A bound, and the best count found for each duty."""
+) -> tuple[int, list[Takers]]:
+    """A bound, and the best cover found, duty by duty."""
     asked = (own_row(need, Fraction(need.people)) for need in needs)
     rows = tuple(replace(row, role=None, queue=None, exact=False, over_cost=0) for row in asked)
     alone = replace(problem, worker_types=(_ANYONE,), demand=rows, demand_scale=Fraction(1), rest_hours=0)
@@ -94,5 +109,10 @@ def _fewest(
     best = solve_program(model.program, budget, Options(), Solution())
     if best.values is None:
         return 0, []
-    (work,) = model.schedules[0].work
-    return math.ceil(best.bound - 1e-6), [best.values[work[duty][0]] for duty in duties]
+    (schedule,), values = model.schedules, best.values
+
+    def takers(post: Post) -> Takers:
+        places = (place for choice in schedule.breaks.get(post, ()) for place in choice.items())
+        return Takers(values[schedule.staff[post][0]], {at: values[c] for at, c in places if values[c]})
+
+    return math.ceil(best.bound - 1e-6), [takers(Post(duty, "any")) for duty in duties]

@@ -46,7 +46,7 @@ def deal(schedule: Schedule, values: Sequence[int]) -> list[Line]:
     for kind, work, crews in zip(week.problem.worker_types, schedule.work, schedule.crews, strict=True):
         posts: dict[Duty, Stock[Post]] = {}
         for duty, columns in work.items():
-            posts[duty] = stock = deque()
+            stock = posts.setdefault(duty, deque())
             for role, column in zip(kind.roles, columns, strict=True):
                 if count := values[column]:
                     post = Post(duty, role)

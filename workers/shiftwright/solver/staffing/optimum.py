@@ -24,7 +24,7 @@ def solve_program(
     """Stops early within `options.gap` of its own bound or the `known` one. May skip what is no better than
     the `known` objective.
     """
-    if solution := solve_small(program):
+    if solution := solve_small(program, budget):
         return solution
     with new_model(options.seed) as model:
         columns = _load(model, program, budget)

@@ -16,6 +16,7 @@ class Program:
     rows: list[tuple[Terms, float, float]] = field(default_factory=list)
     objective: Terms = field(default_factory=list)
     leading: list[int] = field(default_factory=list)
+    mostly_settled: bool = False  # whether it is easier than its size suggests
 
     def count(self, least: float = 0, most: float = math.inf) -> int:
         """Adds a column."""

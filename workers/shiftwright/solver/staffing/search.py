@@ -37,7 +37,7 @@ def best_of(
     """
     hunt = _Search(problem, goal, may_miss, on_better)
     if not (goal or may_miss or problem.outcomes) and any(shift.breaks for shift in problem.shifts):
-        hunt.day_by_day(budget.share(0.3))
+        hunt.day_by_day(budget.share(0.5))
     duties = max(len(week.duties) for week in hunt.weeks)
     if duties > VERY_MANY_DUTIES:
         hunt.where_promising([_on_the_hour(week) for week in hunt.weeks], budget.share(0.7))
