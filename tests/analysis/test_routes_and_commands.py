@@ -20,11 +20,13 @@ def finished(stack, name):
     return job_id
 
 
-def test_a_stored_batch_has_the_summary_of_one_solved_here(stack):
-    batch_id = stack.http.post("/v1/batches", json=examples.read("ward-budget-sweep")).json()["id"]
+def test_a_stored_batch_has_the_summary_of_one_solved_here(stack, tmp_path):
+    batch = examples.read("ward-budget-sweep") | {"sweep": {"/worker_types/nurse/max": [12, 13, 14, 15, 16]}}
+    (file := tmp_path / "batch.json").write_text(json.dumps(batch))
+    batch_id = stack.http.post("/v1/batches", json=batch).json()["id"]
     stack.client.wait_for_batch(batch_id, timeout=120)
     stored = json.loads(run("summary", "--batch", batch_id, "--url", stack.url, "--json"))
-    here = json.loads(run("summary", "ward-budget-sweep", "--json"))
+    here = json.loads(run("summary", file, "--json"))
     # 75 shifts a week, and five for each nurse.
     assert [(one["cost"], one["short"]) for one in stored["frontier"]] == [
         (n * 1000, 75 - 5 * n) for n in range(12, 16)
