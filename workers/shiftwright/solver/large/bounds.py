@@ -13,4 +13,6 @@ def prove_bound(market: Market, prices: Array, width: int) -> None:
     trial = market.at_prices(prices)
     trial.release()
     trial.turns(trial.everybody, Effort(width, tuning=12, ends=max(width // 16, 2)), Pull(blend=0))
-    market.best.prove(float(trial.bounds.sum() - trial.prices @ trial.cover.rows["need"]))
+    worth = trial.prices * trial.cover.rows["need"]
+    rounding = 1e-12 * (abs(trial.bounds).sum() + abs(worth).sum())
+    market.best.prove(float(trial.bounds.sum() - worth.sum() - rounding))

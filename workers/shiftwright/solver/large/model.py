@@ -143,7 +143,7 @@ def build_model(problem: Roster, budget: Budget, arcs_a_day: float = 0) -> Model
     for employee in problem.employees:
         budget.check()
         builder.add(reader.of(employee))
-    people, rows, reaches = builder.people, Rows(problem), []
+    people, rows, reaches = builder.people, Rows(problem, budget), []
     for person in people:
         budget.check()
         reaches.append(rows.reach(person.employee.id, person.menu))

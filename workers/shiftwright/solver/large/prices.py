@@ -17,9 +17,9 @@ Range = tuple[float, float]  # at the first round and at the last
 
 # All in the model's unit, for a problem whose small costs are 1 and whose large ones are 100.
 SETTLING_STEP = 0.5
-STRENGTH: Range = 4, 6
-LOYALTY: Range = 0.04, 1
-BLEND: Range = 1.1, 2.8  # over the root of the number of rounds
+STRENGTH: Range = 3.5, 7
+LOYALTY: Range = 0.05, 1
+BLEND: Range = 0.9, 2.3  # over the root of the number of rounds
 STEP = 0.28
 NOISE = 0.15
 CLOSING = 0.9  # from here on, the blend rises to 1
@@ -51,8 +51,9 @@ class Pace(NamedTuple):
         for done in range(self.rounds):
             # The head start keeps a slow moment from making the result depend on the clock.
             by_clock = (time.monotonic() - began) / max(self.seconds, 1e-9) * 1.05 - 0.05
-            if by_clock < 1:
-                yield max(done / self.rounds, by_clock)
+            if by_clock >= 1:
+                return
+            yield max(done / self.rounds, by_clock)
 
 
 def _between(ends: Range, progress: float) -> float:

@@ -15,6 +15,7 @@ from shiftwright.problem.types import Roster, Rule
 from shiftwright.rules.accompanied import Accompanied
 from shiftwright.rules.apart import Apart
 from shiftwright.rules.fair import Fair
+from shiftwright.solver.budget import Budget
 from shiftwright.solver.large.costs import or_barred
 from shiftwright.solver.large.menu import Menu
 from shiftwright.solver.large.tables import Array, joined, ranges, starts
@@ -50,8 +51,8 @@ class Reach:
 
 
 class Rows:
-    def __init__(self, problem: Roster) -> None:
-        self.problem = problem
+    def __init__(self, problem: Roster, budget: Budget) -> None:
+        self.problem, self.budget = problem, budget
         self._duties = [duty for day in problem.duties for duty in day]
         self._number = {duty: i for i, duty in enumerate(self._duties)}
         self.unread: list[Rule] = []
@@ -92,6 +93,7 @@ class Rows:
         for cell in cells:
             row = cell.need.row
             if id(cell.duties) not in numbered:  # many cells share one list
+                self.budget.check()
                 numbered[id(cell.duties)] = [self._number[duty] for duty in cell.duties]
             terms = ((Crowd(row.who.ids, row.role), numbered[id(cell.duties)]),)
             under = or_barred(row.under_cost) * cell.weight if cell.need.people else 0

@@ -4,6 +4,8 @@ import math
 import time
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
+from functools import cache
 from itertools import count
 
 from shiftwright.problem.types import Roster
@@ -32,6 +34,7 @@ from shiftwright.solver.large.rounds import Pull
 from shiftwright.solver.large.tables import Array
 from shiftwright.solver.roster.found import Found, Listener, ignore
 
+COMPILING_SECONDS = 5  # loading the kernels from their cache takes far less
 OPENING_ROUNDS = 24, 30  # to settle, and to harden
 # Where even that takes seconds, and there is time for both, a rough sketch comes before it.
 SKETCH_ROUNDS, SKETCH_PERSON_DAYS, SKETCH_SECONDS = 10, 15_000, 20
@@ -39,11 +42,17 @@ FIRST_ROUNDS, MOST_ROUNDS = 150, 5000  # in one attempt
 FOLDED_ARCS = 4000  # for one day of one person
 FOLDED_ARCS_IN_ALL = 20_000_000
 ROUNDS_TO_FOLD = 500  # larger automata are only worth building if there is time for so many plain rounds
+BOUND_LABELS = 200_000  # in the beams of one quick bound
 MASTER_ROWS = 1000  # beyond these, the simplex takes the time that rosters need
 SCIP_ATTEMPT = 4  # SCIP has its go after this one
 
 
 def search(problem: Roster, budget: Budget, listener: Listener) -> Found:
+    began = time.monotonic()
+    warm_up()
+    if (compiling := time.monotonic() - began) > COMPILING_SECONDS:
+        # Once per installation. The limit is missed in any case, and a late roster is better than none.
+        budget = replace(budget, deadline=budget.deadline + compiling)
     try:
         model = build_model(problem, budget)
     except OutOfTime:
@@ -101,7 +110,7 @@ def _improve(market: Market, prices: Array, attempts: Iterable[int]) -> None:
         settled = settle(market, Pace(settling, budget.left / 5), FROM_A_ROSTER)
         round_seconds = (time.monotonic() - began) / settling
         if not exact:
-            prove_bound(market, prices := settled, width=4)
+            prove_bound(market, prices := settled, width=max(BOUND_LABELS // market.lines.choice.size, 4))
         market.prices[:] = prices
         # One long attempt beats two short ones, so the last takes all the time that is left.
         affordable = int(budget.left / round_seconds)
@@ -121,7 +130,7 @@ def _folded(market: Market) -> Market:
     model = market.model
     arcs_a_day = min(FOLDED_ARCS, FOLDED_ARCS_IN_ALL / len(model.people) / model.days)
     folded = Market(build_model(model.problem, market.best.budget, arcs_a_day), market.best)
-    if folded.model.unread != model.unread:
+    if (folded.model.unread, folded.model.scale.unit) != (model.unread, model.scale.unit):
         return market
     folded.prices[:] = market.prices
     folded.adopt(market.choices())
@@ -147,6 +156,7 @@ def _look_for_any(market: Market) -> None:
         polish(market)
 
 
+@cache
 def warm_up() -> None:
     document = {
         "kind": "roster",
