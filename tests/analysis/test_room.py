@@ -102,3 +102,4 @@ def test_what_time_did_not_settle_is_marked():
     asked = iter([False] * 3)
     room = room_of(examples.read("textbook-post-office"), cancelled=lambda: next(asked, True))
     assert (room["proved"], room["overall"]) == (False, {"growth": 0, "proved": False})
+    assert room["one_fewer"][0]["short"] <= 5

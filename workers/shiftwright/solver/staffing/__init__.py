@@ -39,7 +39,7 @@ def solve_staffing(
         extras["on_the_mean"] = on_the_mean(problem, result, budget.share(0.5))
     if problem.room:
         extras["room"] = room_of(
-            problem, result.metrics["workers"], budget.share(0.8 if problem.options.alternatives else 1)
+            problem, found.lines(), budget.share(0.8 if problem.options.alternatives else 1)
         )
     if problem.options.alternatives:
         extras["alternatives"] = alternatives_to(problem, found, budget)

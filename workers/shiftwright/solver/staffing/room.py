@@ -13,6 +13,7 @@ from shiftwright.problem.words import DAY_NAMES, counted, listed, number
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.staffing.answer import scored
 from shiftwright.solver.staffing.conflict import closest_to
+from shiftwright.solver.staffing.deal import Line
 from shiftwright.solver.staffing.model import Model
 from shiftwright.solver.staffing.needs import cases_of, with_people, with_workers
 from shiftwright.solver.staffing.program import plus, slack
@@ -23,15 +24,18 @@ MOST_GROWTH = 99 * STEPS
 OVERDUE = "There is no room: one more hire would already pay for itself."
 
 
-def room_of(problem: Staffing, workers: dict[str, int], budget: Budget) -> Json:
+def room_of(problem: Staffing, dealt: list[list[Line]], budget: Budget) -> Json:
     problem = replace(problem, options=Options(seed=problem.options.seed))
+    workers = {
+        k.id: sum(line.count for line in dealt[0] if line.kind.id == k.id) for k in problem.worker_types
+    }
     trials = _Trials(problem, workers)
     days = [(problem.week_starts + i) % 7 for i in range(7)]
     roles = list(dict.fromkeys(need.row.role for need, _ in trials.needs))
     hired = [kind for kind in problem.worker_types if workers[kind.id]]
 
     overall = trials.growth(lambda need: True, budget.share(0.3))
-    fewer = [_one_fewer(problem, workers, kind, budget.share(0.3 / len(hired))) for kind in hired]
+    fewer = [_one_fewer(problem, dealt, workers, kind, budget.share(0.3 / len(hired))) for kind in hired]
     pairs = [(day, role) for day in days for role in roles]
     verdicts = {pair: trials.binds(*pair, budget.share(max(0.1, 0.4 / len(pairs)))) for pair in pairs}
     binding = [pair for pair in pairs if verdicts[pair]]
@@ -133,14 +137,22 @@ def _will_do(problem: Staffing, workers: dict[str, int], budget: Budget) -> bool
     return False if grown.objective < to_beat else True if grown.bound >= to_beat else None
 
 
-def _one_fewer(problem: Staffing, workers: dict[str, int], kind: WorkerType, budget: Budget) -> Json:
+def _without_one(lines: list[Line], kind: WorkerType) -> list[Line]:
+    leaving = min((line for line in lines if line.kind.id == kind.id), key=lambda line: len(line.posts))
+    rest = (replace(line, count=line.count - (line is leaving)) for line in lines)
+    return [line for line in rest if line.count]
+
+
+def _one_fewer(
+    problem: Staffing, dealt: list[list[Line]], workers: dict[str, int], kind: WorkerType, budget: Budget
+) -> Json:
     smaller = with_workers(problem, workers | {kind.id: workers[kind.id] - 1})
     found, proved = closest_to(smaller, budget)
     entry = {"type": kind.id, "saves": kind.cost, "proved": proved}
-    if found.model is None:
-        message = f"Time ran out before a week with one {kind.id} fewer was found."
-        return entry | {"short": None, "uncovered": [], "message": message}
-    report, fields = scored(smaller, found.lines())
+    answers = [scored(smaller, found.lines())] if found.model else []
+    if not proved:  # an unfinished search can be worse than just letting one go
+        answers.append(scored(smaller, [_without_one(lines, kind) for lines in dealt]))
+    report, fields = min(answers, key=lambda answer: answer.report.metrics["short"])
     uncovered = [
         cover | ({"outcome": part["name"]} if problem.outcomes else {})
         for part in fields.get("outcomes") or [fields]
