@@ -11,7 +11,8 @@ from shiftwright.schemas import limits
 
 def with_need(rows: list[Json], event: Json, horizon: Period) -> list[Json]:
     """The event picks rows by `name`, `shift` and `role`. On each date, one of them must be meant."""
-    rows, wanted = list(rows), {key: event[key] for key in ("name", "shift", "role") if key in event}
+    rows = list(rows)
+    wanted: Json = {key: event[key] for key in ("name", "shift", "role") if key in event}
     picked = [i for i, row in enumerate(rows) if "need" in row and wanted.items() <= row.items()]
     if not picked:
         return [*rows, _new_row(wanted, event, horizon)]

@@ -58,7 +58,7 @@ def describe(body: Json) -> str:
 
 def _approve_leave(draft: Draft, event: Json) -> str | None:
     """A second approval of the same leave replaces the first."""
-    leave_id = event.get("leave", event["id"])
+    leave_id: str = event.get("leave") or event["id"]
     if leave_id in draft.amendments.cancelled_early:
         draft.amendments.cancelled_early.remove(leave_id)
         return "this leave was cancelled by an event that arrived first"
@@ -68,7 +68,7 @@ def _approve_leave(draft: Draft, event: Json) -> str | None:
     else:
         periods = [Period(event["opens"].date(), event["closes"].date())]
         when = {"from": event["opens"].isoformat(), "to": event["closes"].isoformat()}
-    extras = {key: event[key] for key in ("name", "credit_hours") if key in event}
+    extras: Json = {key: event[key] for key in ("name", "credit_hours") if key in event}
     draft.amendments.leave[leave_id] = {"employee": event["employee"], "want": "off", **when, **extras}
     if any(period.first < draft.first_open_day for period in periods):
         return f"shifts before {draft.first_open_day} stay as they were published"

@@ -99,7 +99,7 @@ def get_plan(connection: Connection, name: str) -> Plan:
 
 
 def is_planning(connection: Connection, name: str) -> bool:
-    return connection.scalar(select(_shown_state).where(plans.c.name == name)) == "planning"
+    return bool(connection.scalar(select(_shown_state).where(plans.c.name == name)) == "planning")
 
 
 def list_plans(connection: Connection) -> list[PlanSummary]:

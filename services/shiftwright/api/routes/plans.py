@@ -224,7 +224,11 @@ def _option(schema: shapes.DecisionSchema | shapes.RollSchema, field: str) -> An
 
 
 def _act(action: Callable[..., None], name: str, *arguments: Any) -> Json:
-    write_once(lambda tx: action(tx, name, *arguments) or {}, arguments)
+    def act(tx: Connection) -> Json:
+        action(tx, name, *arguments)
+        return {}
+
+    write_once(act, arguments)
     service().broker.nudge()
     with service().database.read() as connection:
         return _shown(connection, name)

@@ -75,7 +75,7 @@ class RotationSchema(fields.Part):
 @blueprint.response(201, WebhookWithSecretSchema)
 def subscribe() -> Json:
     """Have events posted to a URL, signed by Standard Webhooks"""
-    wanted = {"events": list(EVENT_TYPES)} | read_shape(NewWebhookSchema(), body := json_body())
+    wanted: Json = {"events": list(EVENT_TYPES)} | read_shape(NewWebhookSchema(), body := json_body())
 
     def create(tx: Connection) -> Json:
         if len(subscriptions.list_subscriptions(tx)) >= MAX_WEBHOOKS:
@@ -162,7 +162,12 @@ def get_delivery(webhook_id: str, delivery_id: str) -> Json:
 @blueprint.response(202, DeliverySchema)
 def replay(webhook_id: str, delivery_id: str) -> Json:
     """Send it again, under the same webhook-id"""
-    write_once(lambda tx: deliveries.replay(tx, webhook_id, delivery_id) or {})
+
+    def queue_again(tx: Connection) -> Json:
+        deliveries.replay(tx, webhook_id, delivery_id)
+        return {}
+
+    write_once(queue_again)
     return _delivery(webhook_id, delivery_id)
 
 
