@@ -46,7 +46,9 @@ class Postgres:
     def _run(self, program, *arguments):
         env = {"PGDATA": str(self.folder / "data"), "PATH": os.environ["PATH"]}
         command = [self.programs / program, *arguments]
-        subprocess.run(command, env=env, cwd=self.folder, user=self.user, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(
+            command, env=env, cwd=self.folder, user=self.user, check=True, stdout=subprocess.DEVNULL
+        )
 
 
 class Redis:
