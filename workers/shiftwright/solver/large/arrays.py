@@ -12,7 +12,6 @@ from shiftwright.solver.large.tables import Array
 NEVER = 1e30  # the cost of what is barred
 HARD = 1e13  # the cost of each unit outside a hard limit, so that a broken line can be told from a worse one
 NO_LIMIT = 1e15
-WIDEST = 4096  # labels in a beam
 
 
 def _record(**fields: str) -> np.dtype[np.void]:

@@ -15,7 +15,7 @@ from shiftwright.solver.large.model import Model
 from shiftwright.solver.large.person import Person
 from shiftwright.solver.large.tables import Array
 
-GROWTH = 1.3  # of the pull on somebody, for each round that they stay outside
+GROWTH = 1.15  # of the pull on somebody, for each round that they stay outside
 STRONGEST = 1e7
 
 

@@ -9,23 +9,14 @@ import numpy as np
 from shiftwright.problem.types import Assignment, Roster, Rule
 from shiftwright.rules.fair import Fair
 from shiftwright.solver.budget import Budget
-from shiftwright.solver.large.arrays import (
-    HARD,
-    LABEL,
-    NEVER,
-    OPEN,
-    ROW,
-    WIDEST,
-    Cover,
-    Graph,
-    Lines,
-    Scratch,
-)
+from shiftwright.solver.large.arrays import HARD, LABEL, NEVER, OPEN, ROW, Cover, Graph, Lines, Scratch
 from shiftwright.solver.large.graph import GraphBuilder
 from shiftwright.solver.large.person import People, Person
 from shiftwright.solver.large.rows import Reach, Rows
 from shiftwright.solver.large.scale import Scale, ceiling_of, scale_of
 from shiftwright.solver.large.tables import Array, joined, starts
+
+WIDEST = 4096  # labels in a beam
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,10 +68,8 @@ class Model:
             return table
 
         people, arcs = freed(self.graph.people, "hired", "left_out"), freed(self.graph.arcs, "cost")
-        costs, rows = (
-            self.cover.costs * (self.cover.costs >= NEVER),
-            freed(self.cover.rows, "under", "over", "pairs"),
-        )
+        costs = self.cover.costs * (self.cover.costs >= NEVER)
+        rows = freed(self.cover.rows, "under", "over", "pairs")
         return replace(
             self,
             scale=self.scale._replace(small=1, step=0),
@@ -95,21 +84,17 @@ class Model:
         people, days, slots = self.graph.counter_at.shape
         choice, move, arc = np.zeros((3, people, days), np.int64)
         drawn, out = np.zeros((2, people), bool)
-        node = np.zeros((people, days + 1), np.int64)
-        return Lines(
-            choice, move, arc, node, drawn, out, self.counters.copy(), np.zeros((people, slots), bool)
-        )
+        node, watched = np.zeros((people, days + 1), np.int64), np.zeros((people, slots), bool)
+        return Lines(choice, move, arc, node, drawn, out, self.counters.copy(), watched)
 
     def scratch(self, random: np.random.Generator) -> Scratch:
         graph, stages, days = self.graph, self.graph.stages, self.days + 1
         slots, options = graph.use.shape[1], int(graph.day_start.max())
-        nodes = int(
-            max(stages["nodes"].max(), graph.ends.max(initial=0) + 1, graph.arcs["to"].max(initial=0) + 1)
+        nodes = (
+            int(max(stages["nodes"].max(), graph.arcs["to"].max(initial=0), graph.ends.max(initial=0))) + 1
         )
-        kinds = int(stages["kinds"].max())
-        moves = (
-            graph.first_move[stages["first_kind"] + stages["kinds"]] - graph.first_move[stages["first_kind"]]
-        )
+        kinds, first_kind = int(stages["kinds"].max()), stages["first_kind"]
+        moves = graph.first_move[first_kind + stages["kinds"]] - graph.first_move[first_kind]
         return Scratch(
             costs=np.zeros(options),
             marginal=np.zeros(len(self.cover.rows)),
@@ -138,6 +123,7 @@ class Model:
 
 
 def build_model(problem: Roster, budget: Budget, arcs_a_day: float = 0) -> Model:
+    """Counters are folded into each automaton as long as it stays within `arcs_a_day`."""
     reader = People(problem, budget, arcs_a_day)
     builder = GraphBuilder(reader.by_work)
     for employee in problem.employees:

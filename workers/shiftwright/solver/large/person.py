@@ -34,7 +34,6 @@ class Person:
 
 class People:
     def __init__(self, problem: Roster, budget: Budget, arcs_a_day: float = 0) -> None:
-        """Counters are folded into the automaton as long as it stays within `arcs_a_day`."""
         self.problem, self._arcs_a_day = problem, arcs_a_day
         self._menus, self._costs = Menus(problem), Costs(problem)
         self._automata, self._counters = Automata(budget), Counters(problem)
@@ -71,9 +70,9 @@ class People:
     ) -> tuple[list[tuple[Rule, Tracker]], list[tuple[Rule | None, Counter]], list[Rule]]:
         """The person's trackers and counters, each with its rule, and their own rules that are neither."""
         tracked: list[tuple[Rule, Tracker]] = []
-        counted: list[tuple[Rule | None, Counter]] = (
-            [(None, self._counters.hired())] if employee.optional else []
-        )
+        counted: list[tuple[Rule | None, Counter]] = []
+        if employee.optional:
+            counted.append((None, self._counters.hired()))
         unread = []
         for rule in self.problem.rules:
             if not rule.concerns(employee.id):
