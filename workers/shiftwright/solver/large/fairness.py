@@ -86,10 +86,10 @@ def bands_of(model: Model) -> list[Band]:
                 members[rule].append((number, counter.given, per_share, *reach))
     bands = []
     for rule, listed in members.items():
-        numbers, given, per_share, least, most = map(np.array, zip(*listed, strict=True))
-        outermost = ((least + given) / per_share).max(), ((most + given) / per_share).min()
+        numbers, given, units, lows, highs = map(np.array, zip(*listed, strict=True))
+        outermost = ((lows + given) / units).max(), ((highs + given) / units).min()
         cost = or_barred(rule.cost) / model.scale.unit
-        bands.append(Band(rule.max_spread, cost, numbers, given, per_share, outermost, np.zeros(len(listed))))
+        bands.append(Band(rule.max_spread, cost, numbers, given, units, outermost, np.zeros(len(listed))))
     return bands
 
 

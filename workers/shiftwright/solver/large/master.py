@@ -73,8 +73,11 @@ class _Master:
 
     def unseen(self) -> list[Column]:
         """Those of the market's valid lines that it does not have."""
-        keys = ((person, choices.tobytes()) for person, choices in enumerate(self.market.choices()))
-        found = (Column(*key, *self.market.column(key[0])) for key in keys if key not in self.known)
+        found = (
+            Column(person, line.tobytes(), *self.market.column(person))
+            for person, line in enumerate(self.market.choices())
+            if (person, line.tobytes()) not in self.known
+        )
         return [one for one in found if one.cost < NEVER]
 
     def add(self, columns: list[Column]) -> None:
