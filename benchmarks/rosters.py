@@ -100,6 +100,8 @@ def report(results: Json, seconds: float) -> Iterator[str]:
             f"{mean(final):.2f}%, the largest {max(final):.2f}%, "
             f"and the mean at {EARLY} s {mean(early):.2f}%."
         )
+    if any(name.endswith(JOINT) for name in results):
+        yield f"\n`{JOINT}` adds hard and soft `fair`, `apart` and `accompanied` rules to the ward."
     yield "\n![Gap to the best known value over time](images/roster-gap.png)"
 
 
@@ -130,6 +132,7 @@ def draw(results: Json, seconds: float, file: Path) -> None:
         axes.set_ylim(-0.01, 3000)
         axes.xaxis.set_major_formatter("{x:g}")
         axes.yaxis.set_major_formatter("{x:g}%")
+        axes.minorticks_off()
         axes.grid(alpha=0.25)
     figure.axes[0].set_ylabel("gap to best known")
     figure.savefig(file)
