@@ -106,7 +106,7 @@ def _improve(market: Market, prices: Array, attempts: Iterable[int]) -> None:
     budget, rounds, exact = market.best.budget, FIRST_ROUNDS, False
     for attempt in attempts:
         market.prices[:], began = prices, time.monotonic()
-        settling = 25 if exact else max(rounds // 6, 50)
+        settling = 25 if exact else rounds // 3
         settled = settle(market, Pace(settling, budget.left / 5), FROM_A_ROSTER)
         round_seconds = (time.monotonic() - began) / settling
         if not exact:
@@ -119,8 +119,11 @@ def _improve(market: Market, prices: Array, attempts: Iterable[int]) -> None:
         if attempt == 0 and market.best.cost == math.inf:
             _look_for_any(market)
         if attempt == 0 and len(prices) <= MASTER_ROWS:
-            prices, exact = best_prices(market, prices, budget.share(0.4))
-            prove_bound(market, prices, width=2048 if exact else 256)
+            duals, exact = best_prices(market, prices, budget.share(0.35))
+            before = market.best.bound
+            prove_bound(market, duals, width=2048 if exact else 256)
+            if exact or market.best.bound > before:  # a master that is cut short may have strayed
+                prices = duals
         if attempt == SCIP_ATTEMPT:
             finish_with_scip(market.best)
         rounds = min(2 * rounds, MOST_ROUNDS)
