@@ -63,6 +63,10 @@ class Need(NamedTuple):
     span: Span | None = None  # a timed row's real start and end
     figure: Fraction = Fraction(0)  # as given, before `demand_scale`: workload or calls
 
+    @property
+    def hours(self) -> float:
+        return (self.span[1] - self.span[0]) / 60 if self.span else 0
+
 
 def needs_of(row: Demand, calendar: Calendar, scale: Fraction) -> Iterator[Need]:
     for day in calendar.select(row.days):

@@ -5,32 +5,57 @@ from dataclasses import replace
 
 from shiftwright.checker.roster import score
 from shiftwright.problem.types import Assignment, Roster
+from shiftwright.solver import compact
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.members import hard_part
-from shiftwright.solver.roster.search import find
+from shiftwright.solver.roster.found import Found
+from shiftwright.solver.roster.parts import part_for, teams_of
+from shiftwright.solver.roster.search import find, is_small
 
-POLISH_SECONDS = 2
+POLISH_SECONDS = 3
 
 
 def closest_roster(problem: Roster, budget: Budget) -> Sequence[Assignment] | None:
     hard, rule_cost = hard_part(problem), None
-    found = find(_softened(hard, 1, rule_cost), budget.share(0.85))
+    found = find(_softened(hard, 1, rule_cost), budget.share(0.95))
     if found.infeasible:
         # The rules contradict one another. One broken weighs more than all the demand there is.
-        hours = [
-            need.people * ((need.span[1] - need.span[0]) / 60 if need.span else 1) for need in hard.needs
-        ]
-        rule_cost = 4 * (sum(hours) + 1)
-        found = find(_softened(hard, 1, rule_cost), budget.share(0.85))
+        rule_cost = 4 * (sum(need.people * max(need.hours, 1) for need in hard.needs) + 1)
+        found = find(_softened(hard, 1, rule_cost), budget.share(0.95))
     if found.assignments is None or not found.proved:
         return found.assignments
-    # Among the rosters that miss as little, a planner wants a cheap one that grants wishes.
-    weight = 20 * (score(problem, found.assignments).objective + 1)
-    cheap = find(_softened(problem, weight, rule_cost and rule_cost * weight), budget.at_most(POLISH_SECONDS))
-    if cheap.assignments is None:
-        return found.assignments
-    as_close = score(_softened(hard, 1, rule_cost), cheap.assignments).objective <= found.objective + 1e-6
-    return cheap.assignments if as_close else found.assignments
+    teams, time = teams_of(problem), budget.at_most(POLISH_SECONDS)
+    return [
+        assignment
+        for index, team in enumerate(teams)
+        for assignment in _polished(
+            part_for(problem, team), found.assignments, rule_cost, time.share(1 / (len(teams) - index))
+        )
+    ]
+
+
+def _polished(
+    part: Roster, roster: Sequence[Assignment], rule_cost: float | None, budget: Budget
+) -> Sequence[Assignment]:
+    """Among the rosters that miss as little, a planner wants a cheap one that grants wishes."""
+    theirs = [one for one in roster if one.employee in part.people]
+    if budget.spent:
+        return theirs
+    cost, misses = score(part, theirs).objective, _softened(hard_part(part), 1, rule_cost)
+    weight = 20 * (cost + 1)
+    cheap = find_briefly(_softened(part, weight, rule_cost and rule_cost * weight), budget).assignments
+    if cheap is None or score(misses, cheap).objective > score(misses, theirs).objective + 1e-6:
+        return theirs
+    return cheap if score(part, cheap).objective < cost else theirs
+
+
+def find_briefly(problem: Roster, budget: Budget) -> Found:
+    """For what is only nice to have: a small problem is not worth numba's start."""
+    return (
+        compact.search(problem, budget, quick=True)
+        if is_small(problem, problem.employees)
+        else find(problem, budget)
+    )
 
 
 def _softened(problem: Roster, demand_cost: float, rule_cost: float | None) -> Roster:

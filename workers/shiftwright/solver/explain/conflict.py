@@ -35,11 +35,8 @@ class _Inquiry:
 
     def holds(self, paths: Sequence[str], budget: Budget) -> bool | None:
         problem, verdict = only(self.hard, paths), True
-        teams = sorted(
-            teams_of(problem), key=lambda team: not any(one.id in self.guilty.people for one in team)
-        )
-        for team in teams:
-            part = part_for(problem, team)
+        parts = [part_for(problem, team) for team in teams_of(problem)]
+        for part in sorted(parts, key=self._suspicion, reverse=True):
             found = self._roster_for(part, budget)
             if found.infeasible:
                 self.guilty = part
@@ -50,6 +47,11 @@ class _Inquiry:
             self.witness = [one for one in self.witness if one.employee not in part.people]
             self.witness += found.assignments
         return verdict or None
+
+    def _suspicion(self, part: Roster) -> tuple[bool, float]:
+        """The team that failed last comes first, and then the busiest."""
+        failed_last = any(employee in self.guilty.people for employee in part.people)
+        return failed_last, sum(need.people for need in part.needs) / max(len(part.people), 1)
 
     def _roster_for(self, part: Roster, budget: Budget) -> Found:
         if budget.spent:
