@@ -75,7 +75,8 @@ def site(request):
 
 
 def child(parent, word):
-    return next(process for process in parent.children() if word in " ".join(process.cmdline()))
+    commands = {process: process.as_dict(["cmdline"])["cmdline"] or [] for process in parent.children()}
+    return next(process for process, command in commands.items() if word in " ".join(command))
 
 
 def test_killed_pool_processes(site):
@@ -113,8 +114,9 @@ def test_a_worker_hands_its_work_back_on_sigterm(site):
 def test_up_restarts_its_front_its_broker_and_its_pool(embedded):
     up = embedded.start("up")
     embedded.send_batch()
-    for word in ("shiftwright.api", "valkey-server", "shiftwright.worker solve"):
-        child(up, word).kill()
+    victims = [child(up, word) for word in ("shiftwright.api", "valkey-server", "shiftwright.worker solve")]
+    for victim in victims:
+        victim.kill()
     embedded.assert_all_done_once()
     assert embedded.client.solve(DESK, timeout=120)["objective"] == 2
 

@@ -16,7 +16,8 @@ from shiftwright.solver.compact.rules import constrain
 def total_within(rule: Total, grid: Grid, lines: Sequence[OpenLine]) -> None:
     whole = rule.of not in MINUTES_PER
     for line in lines:
-        tally, cost_above = Tally(rule, line, split=rule.split_at_midnight), rule.cost
+        tally = Tally(rule, line, split=rule.split_at_midnight, window=rule.window_days or 0)
+        cost_above = rule.cost
         if rule.pay_factor is not None:
             cost_above = (rule.pay_factor - 1) * line.person.hourly_rate * MINUTES_PER[rule.of] / 60
         for days, has_min in rule.periods(line.calendar, line.first, len(line.ring)):
@@ -43,12 +44,13 @@ def compare(rule: Compare, grid: Grid, lines: Sequence[OpenLine]) -> None:
 class Tally:
     """What one person's line comes to, in the unit of a `total` or `fair` rule."""
 
-    def __init__(self, rule: Measure, line: OpenLine, *, split: bool = False) -> None:
+    def __init__(self, rule: Measure, line: OpenLine, *, split: bool = False, window: int = 0) -> None:
         self.rule, self.line, self.split, self.calendar = rule, line, split, line.calendar
+        self.rolls_on = bool(window) and self.calendar.wraps  # past the horizon's end
         self._booked: dict[tuple[int, int], Linear] = {}
         self._weekends: dict[int, tuple[int, ...]] = defaultdict(tuple)
         if rule.of == "weekends":
-            reach = range(line.first, self.calendar.days + (getattr(rule, "window_days", None) or 0))
+            reach = range(line.first, self.calendar.days + window)
             self._weekends |= {weekend[0]: weekend for weekend in self.calendar.weekends(reach)}
 
     def over_horizon(self) -> Linear:
@@ -84,8 +86,7 @@ class Tally:
         return total(self._minutes(one.duty, day) / unit * one.taken for one in options) + credit / unit
 
     def _counts(self, day: int, since: int) -> bool:
-        rolls_on = self.calendar.wraps and getattr(self.rule, "window_days", None)
-        return since <= day and bool(rolls_on or day < self.calendar.days)
+        return since <= day and (self.rolls_on or day < self.calendar.days)
 
     def _minutes(self, duty: Duty, day: int) -> int:
         if not self.split:

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from shiftwright.problem.cells import Cell, cells_of
+from shiftwright.problem.demand import Demand
 from shiftwright.problem.selectors import Days
 from shiftwright.problem.shifts import Duty, overlap
 from shiftwright.problem.types import Employee, Request, Roster
@@ -68,14 +70,21 @@ def _headcounts(hard: Roster) -> Iterator[Headcount]:
                 return request.path
         return None
 
+    @cache
+    def staff_of(row: Demand) -> list[Employee]:
+        return [person for person in hard.employees if person.max_shifts_per_day and serves(person, row)]
+
+    def kept_away(person: Employee, cell: Cell) -> bool:
+        return all(obstacle(person, duty) for duty in cell.duties)
+
+    limited = {employee for employee, _ in leave} | {employee for employee in bans_of if bans_of[employee]}
     for cell in cells_of(hard):
         row = cell.need.row
         if cell.need.people and row.under_cost is None:
-            staff = [person for person in hard.employees if person.max_shifts_per_day and serves(person, row)]
-            able = [person for person in staff if any(not obstacle(person, duty) for duty in cell.duties)]
-            kept_away = set(staff) - set(able)
-            obstacles = {obstacle(person, duty) for person in kept_away for duty in cell.duties}
-            yield Headcount(cell, able, sorted(filter(None, obstacles)))
+            staff = staff_of(row) if cell.duties else []
+            away = {person for person in staff if person.id in limited and kept_away(person, cell)}
+            obstacles = {obstacle(person, duty) for person in away for duty in cell.duties}
+            yield Headcount(cell, [one for one in staff if one not in away], sorted(filter(None, obstacles)))
 
 
 def _is_ban(rule: Total) -> bool:

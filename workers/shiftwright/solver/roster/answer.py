@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import itemgetter
 
 from shiftwright.checker.report import Report, tidy
 from shiftwright.checker.roster import score
@@ -22,6 +23,7 @@ from shiftwright.solver.roster.search import find
 
 CHECK_SECONDS_PER_PERSON_DAY = 3e-5
 TOLERANCE = 1e-6  # between a model's arithmetic and the checker's
+NO_ROSTER_YET = "No roster was found in time, and none was ruled out. Allow more time, or give rules a cost."
 
 
 def solve_roster(problem: Roster, budget: Budget, on_progress: Callable[[Progress], None] | None) -> Result:
@@ -30,19 +32,15 @@ def solve_roster(problem: Roster, budget: Budget, on_progress: Callable[[Progres
     budget = budget.at_most(max(budget.left - checking, budget.left * 0.9))
     listener = _Reporter(problem, budget, on_progress) if on_progress else ignore
     clue = suspects(problem, budget)
-    found = (
-        IMPOSSIBLE
-        if clue
-        else find(problem, budget.share(0.7 if problem.options.alternatives else 1), listener)
-    )
+    for_the_best = budget.share(0.7) if problem.options.alternatives else budget
+    found = IMPOSSIBLE if clue else find(problem, for_the_best, listener)
     if found.infeasible:
         return Result("infeasible", details=about(problem) | _explanation(problem, budget, clue))
     if found.assignments is None or not problem.options.alternatives:
         return _result(problem, found)
     rosters = [found.assignments, *others_than(found.assignments, problem, budget)]
-    (objective, best), *others = sorted(
-        ((_checked(problem, one).objective, one) for one in rosters), key=lambda x: x[0]
-    )
+    scored = [(_checked(problem, one).objective, one) for one in rosters]
+    (objective, best), *others = sorted(scored, key=itemgetter(0))
     alternatives = [{"objective": figure, "assignments": _dump(problem, one)} for figure, one in others]
     return _result(problem, Found(best, objective, found.bound), alternatives=alternatives)
 
@@ -74,10 +72,7 @@ def _checked(problem: Roster, assignments: Sequence[Assignment]) -> Report:
 def _result(problem: Roster, found: Found, **more: list[Json]) -> Result:
     bound = max(found.bound, 0)
     if found.assignments is None:
-        notes = [
-            "No roster was found in the time, and none was ruled out. Allow more time, or give rules a cost."
-        ]
-        return Result("no_solution", bound=tidy(bound), details=about(problem) | {"notes": notes})
+        return Result("no_solution", bound=tidy(bound), details=about(problem) | {"notes": [NO_ROSTER_YET]})
     report = _checked(problem, found.assignments)
     slack = TOLERANCE * report.objective + 1e-9
     if report.objective < bound - max(slack, TOLERANCE):
@@ -92,9 +87,9 @@ def _explanation(problem: Roster, budget: Budget, clue: Sequence[str] | None) ->
     conflict, minimal = find_conflict(problem, budget.share(0.75), clue)
     messages = conflict_words(conflict, budget.share(0.25).at_most(2))
     closest = closest_roster(problem, budget)
-    explanation: Json = {"conflict": messages, "closest": None} | (
-        {} if minimal else {"notes": [NOT_MINIMAL]}
-    )
+    explanation: Json = {"conflict": messages, "closest": None}
+    if not minimal:
+        explanation["notes"] = [NOT_MINIMAL]
     if closest is not None:
         report = score(problem, closest).to_json()
         del report["valid"]

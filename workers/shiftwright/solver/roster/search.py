@@ -21,8 +21,7 @@ def find(problem: Roster, budget: Budget, listener: Listener = ignore) -> Found:
         return rotating.search(problem, budget, listener)
     teams = sorted(teams_of(problem), key=lambda team: size_of(problem, team))
     tried = [Found()] * len(teams)
-    all_tiny = size_of(problem, teams[-1]) <= TINY_CHOICES
-    early = budget if all_tiny else budget.share(1 / 2)
+    early = budget.share(_compact_share(problem, teams))
     for index, team in enumerate(teams):
         if not is_small(problem, team):
             continue
@@ -44,6 +43,13 @@ def find(problem: Roster, budget: Budget, listener: Listener = ignore) -> Found:
     so_far = _together([tried[index] for index in unsettled])
     rest = part_for(problem, [person for index in unsettled for person in teams[index]])
     return _together([settled, _search_large(rest, budget, so_far, _beside(settled, so_far, listener))])
+
+
+def _compact_share(problem: Roster, teams: Sequence[Sequence[Employee]]) -> float:
+    """How much of the time SCIP may take before the large method has its turn."""
+    if size_of(problem, teams[-1]) <= TINY_CHOICES:
+        return 1
+    return 0.85 if len(teams) > 1 and all(is_small(problem, team) for team in teams) else 0.5
 
 
 def _search_large(problem: Roster, budget: Budget, found: Found, listener: Listener) -> Found:
