@@ -206,3 +206,4 @@ def test_an_empty_front_with_no_worker_guides_and_then_asks_for_a_key(page, tmp_
         expect(page.get_by_role("button")).to_have_text(["Sign out"])
         press(page, "Sign out")
         expect(page.locator("h1")).to_have_text("Sign in")
+        page.close()  # before the front goes, or a late request would find nobody there
