@@ -9,7 +9,7 @@ from shiftwright.solver.explain.counting import suspects
 from shiftwright.solver.explain.members import hard_part, members_of, only
 from shiftwright.solver.explain.minimal import shrink
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found
-from shiftwright.solver.roster.parts import part_for, teams_of
+from shiftwright.solver.roster.parts import part_for, pressure_on, teams_of
 from shiftwright.solver.roster.repair import repaired
 from shiftwright.solver.roster.search import find, is_small
 
@@ -51,7 +51,7 @@ class _Inquiry:
     def _suspicion(self, part: Roster) -> tuple[bool, float]:
         """The team that failed last comes first, and then the busiest."""
         failed_last = any(employee in self.guilty.people for employee in part.people)
-        return failed_last, sum(need.people for need in part.needs) / max(len(part.people), 1)
+        return failed_last, pressure_on(part)
 
     def _roster_for(self, part: Roster, budget: Budget) -> Found:
         if budget.spent:

@@ -17,6 +17,11 @@ def size_of(problem: Roster, team: Iterable[Employee]) -> int:
     return sum(map(len, problem.duties)) * sum(len(person.roles) for person in team)
 
 
+def pressure_on(problem: Roster) -> float:
+    """Demand for each person. The busiest team is the likeliest to have no roster."""
+    return sum(need.people for need in problem.needs) / max(len(problem.employees), 1)
+
+
 def teams_of(problem: Roster) -> list[list[Employee]]:
     """Groups of people whose rosters do not bear on one another's."""
     if problem.calendar.rotating:

@@ -7,7 +7,7 @@ from shiftwright.problem.types import Employee, Roster
 from shiftwright.solver import compact, rotating
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found, Listener, ignore
-from shiftwright.solver.roster.parts import part_for, size_of, teams_of
+from shiftwright.solver.roster.parts import part_for, pressure_on, size_of, teams_of
 from shiftwright.solver.roster.repair import as_published, repaired
 
 # SCIP alone proves a tiny part. It has a quick try at a small one, which spares most of them numba's start.
@@ -22,17 +22,14 @@ def find(problem: Roster, budget: Budget, listener: Listener = ignore) -> Found:
     teams = sorted(teams_of(problem), key=lambda team: size_of(problem, team))
     tried = [Found()] * len(teams)
     early = budget.share(_compact_share(problem, teams))
-    for index, team in enumerate(teams):
-        if not is_small(problem, team):
-            continue
+    small = {index: part_for(problem, team) for index, team in enumerate(teams) if is_small(problem, team)}
+    for turn, index in enumerate(sorted(small, key=lambda index: -pressure_on(small[index]))):
         others = _together(tried[:index] + tried[index + 1 :])
-        tiny, to_go = size_of(problem, team) <= TINY_CHOICES, len(teams) - index
-        tried[index] = compact.search(
-            part_for(problem, team),
-            early.share(min(2 / to_go, 0.7) if to_go > 1 else 1),
-            _beside(others, Found(), listener),
-            quick=not tiny,
-        )
+        tiny, to_go = size_of(problem, teams[index]) <= TINY_CHOICES, len(small) - turn
+        # A quick try limits its own effort, so it need not be held to an even share of the time.
+        share = 1 if to_go == 1 else min(2 / to_go, 0.7) if tiny else 0.6
+        watch = _beside(others, Found(), listener)
+        tried[index] = compact.search(small[index], early.share(share), watch, quick=not tiny)
         if tried[index].infeasible:
             return IMPOSSIBLE
     # What is left goes to the large method as one problem, so that there is a whole roster at once.
