@@ -1,7 +1,7 @@
 """Demand rows, and the needs that they spell out day by day."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 from itertools import accumulate
@@ -36,6 +36,10 @@ class Demand:
     @property
     def timed(self) -> bool:
         return bool(self.clocks)
+
+    def softened(self, under_cost: float) -> "Demand":
+        """A hard need as a wish at this cost. A wish keeps its own."""
+        return replace(self, under_cost=under_cost) if self.under_cost is None else self
 
     def figures_on(self, when: date) -> tuple[Fraction, ...]:
         if self.need is None:

@@ -5,12 +5,10 @@ from dataclasses import replace
 
 from shiftwright.checker.roster import score
 from shiftwright.problem.types import Assignment, Roster
-from shiftwright.solver import compact
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.members import hard_part
-from shiftwright.solver.roster.found import Found
 from shiftwright.solver.roster.parts import part_for, teams_of
-from shiftwright.solver.roster.search import find, is_small
+from shiftwright.solver.roster.search import find, find_briefly
 
 POLISH_SECONDS = 3
 
@@ -49,20 +47,9 @@ def _polished(
     return cheap if score(part, cheap).objective < cost else theirs
 
 
-def find_briefly(problem: Roster, budget: Budget) -> Found:
-    """For what is only nice to have: a small problem is not worth numba's start."""
-    return (
-        compact.search(problem, budget, quick=True)
-        if is_small(problem, problem.employees)
-        else find(problem, budget)
-    )
-
-
 def _softened(problem: Roster, demand_cost: float, rule_cost: float | None) -> Roster:
     """Hard demand at a cost and, with a `rule_cost`, everything else that is hard too."""
-    demand = [
-        replace(row, under_cost=demand_cost) if row.under_cost is None else row for row in problem.demand
-    ]
+    demand = [row.softened(demand_cost) for row in problem.demand]
     if rule_cost is None:
         return replace(problem, demand=tuple(demand))
     soft_rules = [rule for rule in problem.rules if rule.cost is not None]

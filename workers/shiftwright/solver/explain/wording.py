@@ -24,10 +24,10 @@ from shiftwright.problem.words import (
     titled,
 )
 from shiftwright.solver.budget import Budget
-from shiftwright.solver.explain.closest import find_briefly
 from shiftwright.solver.explain.counting import Headcount, tightest
 from shiftwright.solver.explain.members import FROZEN
 from shiftwright.solver.roster.parts import serves
+from shiftwright.solver.roster.search import find_briefly
 
 
 def conflict_words(conflict: Roster, budget: Budget) -> list[Json]:
@@ -47,7 +47,7 @@ def conflict_words(conflict: Roster, budget: Budget) -> list[Json]:
 
 def _shortfall(conflict: Roster, budget: Budget) -> Miss | None:
     """How much of the conflict's demand must go unmet at the least, and one way in which it does."""
-    rows = tuple(replace(row, under_cost=1) if row.under_cost is None else row for row in conflict.demand)
+    rows = tuple(row.softened(1) for row in conflict.demand)
     found = find_briefly(replace(conflict, demand=rows), budget)
     if found.assignments is None:
         return None

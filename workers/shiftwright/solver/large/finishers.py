@@ -87,7 +87,7 @@ def _with_valid_lines(
 
 def _eased(problem: Roster, cost: float) -> Roster:
     """What ties people together is broken at a high cost, so that it can be mended a little at a time."""
-    demand = [replace(row, under_cost=cost) if row.under_cost is None else row for row in problem.demand]
+    demand = [row.softened(cost) for row in problem.demand]
     return replace(
         problem,
         demand=tuple(replace(row, exact=False, over_cost=cost) if row.exact else row for row in demand),

@@ -42,6 +42,15 @@ def find(problem: Roster, budget: Budget, listener: Listener = ignore) -> Found:
     return _together([settled, _search_large(rest, budget, so_far, _beside(settled, so_far, listener))])
 
 
+def find_briefly(problem: Roster, budget: Budget) -> Found:
+    """For what is only nice to have: a small problem is not worth numba's start."""
+    return (
+        compact.search(problem, budget, quick=True)
+        if is_small(problem, problem.employees)
+        else find(problem, budget)
+    )
+
+
 def _compact_share(problem: Roster, teams: Sequence[Sequence[Employee]]) -> float:
     """How much of the time SCIP may take before the large method has its turn."""
     if size_of(problem, teams[-1]) <= TINY_CHOICES:
