@@ -1,12 +1,10 @@
 """How long the dashboard takes to draw its pages on a very large batch and a very large roster.
 
-    python -m benchmarks.pages [--data-dir D]
+    python -m benchmarks.pages
 
-The results are made up and stored directly, so nothing is solved. With --data-dir they are kept, for
-`shiftwright up` to show.
+The results are made up and stored directly, so nothing is solved. The pages come from a real front.
 """
 
-import argparse
 import random
 import statistics
 import tempfile
@@ -17,12 +15,10 @@ from pathlib import Path
 from sqlalchemy import Connection, insert, update
 
 from shiftwright import examples
-from shiftwright.api.app import create_app
 from shiftwright.checker import check
 from shiftwright.problem.result import Json, Result
 from shiftwright.schemas import load_problem
 from shiftwright.schemas.assignments import dump_assignment, load_assignments
-from shiftwright.settings import Settings
 from shiftwright.store.batches import create_batch
 from shiftwright.store.database import Database
 from shiftwright.store.jobs import create_job
@@ -30,6 +26,7 @@ from shiftwright.store.migrate import migrate
 from shiftwright.store.records import PackedResult, scenario_id
 from shiftwright.store.tables import batches, jobs, results
 from shiftwright.sweeps.batch import Batch
+from tests.stack import Stack
 
 PEOPLE, DAYS, START = 150, 364, date(2027, 1, 4)
 SHIFTS = {"E": ("06:00", "14:00"), "L": ("14:00", "22:00"), "N": ("22:00", "06:00")}
@@ -90,6 +87,9 @@ def year_of_shifts() -> tuple[Json, list[Json]]:
             {"rule": "rest", "hours": 11},
             {"rule": "run", "of": "work", "max": 6},
             {"rule": "total", "of": "hours", "per": "week", "max": 48},
+            {"rule": "total", "of": "weekends", "max": 40, "cost": 10},
+            {"rule": "fair", "of": "shifts", "shifts": ["N"], "cost": 1},
+            {"rule": "accompanied", "who": ["p0", "p1", "p2"]},
         ],
         "requests": requests,
     }
@@ -110,12 +110,9 @@ def store_roster(tx: Connection) -> str:
     return job_id
 
 
-def measure(folder: Path) -> None:
-    settings = Settings(
-        folder, f"sqlite:///{folder / 'shiftwright.db'}", f"redis+socket://{folder / 'broker.sock'}"
-    )
-    folder.mkdir(parents=True, exist_ok=True)
-    database = Database(settings.database_url)
+def measure(stack: Stack) -> None:
+    stack.data_dir.mkdir()
+    database = Database(f"sqlite:///{stack.data_dir / 'shiftwright.db'}")
     migrate(database)
     with database.write() as tx:
         batch, job = f"/batches/{store_batch(tx)}", f"/jobs/{store_roster(tx)}"
@@ -128,27 +125,17 @@ def measure(folder: Path) -> None:
         "roster: last page": f"{job}?day=363&people=149",
         "roster: print layout": f"{job}/print",
         "roster: who can cover": f"{job}/cover?date=2027-06-01&shift=N",
-        "roster: stress test": f"{job}/stress?absence=5",
+        "roster: stress test": f"{job}/stress",
     }
-    http = create_app(settings).test_client()
-    print(f"{'page':34}{'seconds':>9}{'CPU':>7}{'kB':>7}   (median of {REPEATS})")
+    stack.start("api")
+    print(f"{'page':34}{'median':>8}{'slowest':>9}{'kB':>7}   (seconds, of {REPEATS})")
     for name, path in pages.items():
-        times = []
-        for _ in range(REPEATS):
-            clock, processor = time.perf_counter(), time.process_time()
-            response = http.get(path)
-            times.append((time.perf_counter() - clock, time.process_time() - processor))
-            assert response.status_code == 200, response.text
-        seconds, busy = map(statistics.median, zip(*times, strict=True))
-        print(f"{name:34}{seconds:9.2f}{busy:7.2f}{len(response.data) / 1000:7.0f}", flush=True)
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--data-dir", type=Path)
-    with tempfile.TemporaryDirectory() as scratch:
-        measure(parser.parse_args().data_dir or Path(scratch))
+        responses = [stack.http.get(path).raise_for_status() for _ in range(REPEATS)]
+        times = [response.elapsed.total_seconds() for response in responses]
+        size = len(responses[0].content) / 1000
+        print(f"{name:34}{statistics.median(times):8.2f}{max(times):9.2f}{size:7.0f}", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as folder, Stack(Path(folder)) as stack:
+        measure(stack)

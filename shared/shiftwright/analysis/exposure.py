@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
@@ -31,14 +31,13 @@ class Stretch(NamedTuple):
     places: list[Place]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Exposure:
-    """A group is one person on one day or, for staffing, all who work the same post."""
+    """A group is all who do the same work on one day, and count toward the same rows of demand."""
 
     problem: Problem
     group_sizes: list[int]
     needs: list[tuple[Need, list[Stretch]]]
-    _people: dict[object, int] = field(default_factory=dict)
 
     @property
     def size(self) -> int:
@@ -48,20 +47,6 @@ class Exposure:
     def places(self) -> set[Place]:
         return {place for _, stretches in self.needs for stretch in stretches for place in stretch.places}
 
-    def people(self, need: Need, percent: int) -> int:
-        """Workloads and calls round up as ever. A need given in people goes to the nearest, or 1% more than
-        one nurse would be two.
-        """
-        row, minutes = need.row, need.span[1] - need.span[0] if need.span else 0
-        key = row, need.figure.numerator, need.figure.denominator, minutes, percent
-        if key not in self._people:
-            scale = self.problem.demand_scale
-            if row.queue or row.per_worker != 1:
-                self._people[key] = row.people(need.figure, scale * Fraction(percent, 100), minutes)
-            else:
-                self._people[key] = max(row.floor, (-(-need.figure * scale // 1) * percent + 50) // 100)
-        return self._people[key]
-
 
 def exposure_of(problem: Problem, assignments: Any) -> Exposure:
     if isinstance(problem, Staffing):
@@ -69,12 +54,19 @@ def exposure_of(problem: Problem, assignments: Any) -> Exposure:
         worked, heads = staff.posts, staff.heads
     else:
         worked, heads = load_assignments(problem, assignments), {}
-    groups: dict[tuple[str, int], int] = {}
-    by_day: dict[int, list[tuple[int, Assignment]]] = defaultdict(list)
+    days: dict[tuple[str, int], list[Assignment]] = defaultdict(list)
     for one in worked:
-        by_day[one.duty.day].append((groups.setdefault((one.employee, one.duty.day), len(groups)), one))
+        days[one.employee, one.duty.day].append(one)
+    rows_of = cache(lambda employee: tuple(employee in row.who for row in problem.demand))
+    sizes: dict[object, int] = {}
+    by_day: dict[int, list[tuple[int, Assignment]]] = defaultdict(list)
+    for (employee, day), work in days.items():
+        group = rows_of(employee), *[one[1:] for one in work]
+        if group not in sizes:
+            by_day[day] += [(len(sizes), one) for one in work]
+        sizes[group] = sizes.get(group, 0) + heads.get(employee, 1)
     needs = [(need, list(_stretches(problem, need, by_day))) for need in problem.needs if need.people]
-    return Exposure(problem, [heads.get(employee, 1) for employee, _ in groups], needs)
+    return Exposure(problem, list(sizes.values()), needs)
 
 
 def _stretches(

@@ -7,6 +7,7 @@ Nobody is called in or moved.
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -18,6 +19,7 @@ from numpy.typing import NDArray
 from shiftwright.analysis.exposure import Exposure, Place, exposure_of
 from shiftwright.analysis.settings import percent, read_settings, require_schedule
 from shiftwright.checker.report import when
+from shiftwright.problem.demand import Need
 from shiftwright.problem.faults import BadInput, Fault
 from shiftwright.problem.fields import Part
 from shiftwright.problem.result import Json
@@ -61,6 +63,30 @@ class _Tally:
         return {key: round(x, 6) for key, x in (figures | {"expected_short": self.short / draws}).items()}
 
 
+class _Needs:
+    """The people that a need takes at each whole percent of itself, worked out when first drawn."""
+
+    def __init__(self, scale: Fraction, spread: float) -> None:
+        self.scale, self.highest = scale, math.ceil(100 + 800 * spread)  # eight deviations are never drawn
+        self._known: dict[object, NDArray[np.int64]] = defaultdict(lambda: np.full(self.highest + 1, -1))
+
+    def people(self, need: Need, percents: NDArray[np.int64]) -> NDArray[np.int64]:
+        minutes = need.span[1] - need.span[0] if need.span else 0
+        known = self._known[need.row, need.figure, minutes]
+        for drawn in np.unique(percents[known[percents] < 0]).tolist():
+            known[drawn] = self._at(need, minutes, drawn)
+        return known[percents]
+
+    def _at(self, need: Need, minutes: int, percent: int) -> int:
+        """Workloads and calls round up as ever. A need given in people goes to the nearest, or 1% more than
+        one nurse would be two.
+        """
+        row = need.row
+        if row.queue or row.per_worker != 1:
+            return row.people(need.figure, self.scale * Fraction(percent, 100), minutes)
+        return max(row.floor, (math.ceil(need.figure * self.scale) * percent + 50) // 100)
+
+
 def stress_test(problem: Problem, result: Json, settings: Mapping[str, Any]) -> Json:
     """With outcomes, each draw first picks one, and meets it with that outcome's schedule."""
     chosen = read_settings(StressSettings(), settings)
@@ -75,8 +101,9 @@ def stress_test(problem: Problem, result: Json, settings: Mapping[str, Any]) -> 
     chances = np.array([chance for chance, _ in cases])
     tallies: dict[Place, _Tally] = {place: _Tally() for _, exposure in cases for place in exposure.places}
     for (_, exposure), share in zip(cases, random.multinomial(draws, chances / chances.sum()), strict=True):
+        needs = _Needs(exposure.problem.demand_scale, chosen["demand_spread"])
         for first in range(0, share, BLOCK):
-            for place, short in _draw(exposure, min(BLOCK, share - first), chosen, random).items():
+            for place, short in _draw(exposure, needs, min(BLOCK, share - first), chosen, random).items():
                 tallies[place].add(short)
     return chosen | _report(problem, tallies, draws)
 
@@ -92,23 +119,23 @@ def _cases(problem: Problem, result: Json) -> list[tuple[float, Exposure]]:
 
 
 def _draw(
-    exposure: Exposure, draws: int, settings: Json, random: np.random.Generator
+    exposure: Exposure, needs: _Needs, draws: int, settings: Json, random: np.random.Generator
 ) -> dict[Place, NDArray[np.float64]]:
     """How much is short at each place, in each draw."""
     days = exposure.problem.calendar.days
-    factors = np.rint(100 * random.normal(1, settings["demand_spread"], (days, draws))).clip(0).astype(int)
+    normal = random.normal(1, settings["demand_spread"], (days, draws))
+    factors = np.rint(100 * normal).clip(0, needs.highest).astype(int)
     short: dict[Place, NDArray[np.float64]] = defaultdict(lambda: np.zeros(draws))
 
     @cache
     def attending(group: int) -> NDArray[Any]:
         size, absence = exposure.group_sizes[group], float(settings["absence"])
-        if size == 1:  # far quicker, and a roster has only these
+        if size == 1:  # far quicker
             return random.random(draws) >= absence
         return size - random.binomial(size, absence, draws)
 
     for need, stretches in exposure.needs:
-        drawn, at = np.unique(factors[need.day], return_inverse=True)
-        wanted = np.array([exposure.people(need, int(factor)) for factor in drawn])[at]
+        wanted = needs.people(need, factors[need.day])
         for stretch in stretches:
             present = np.zeros(draws, dtype=int)
             for group in stretch.groups:

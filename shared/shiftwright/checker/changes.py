@@ -28,10 +28,12 @@ class Change(NamedTuple):
 
 
 def changes_of(problem: Roster, line: Line) -> Iterator[Change]:
+    if not problem.published:
+        return
     planned = defaultdict(list)
     for assignment in line.assignments:
         planned[assignment.duty.day].append(assignment)
-    for day in line.horizon if problem.published else ():
+    for day in line.near(line.horizon):
         before, after = problem.published_on.get((line.person.id, day), []), planned[day]
         if len(before) != len(after) or not all(any(_same(old, new) for new in after) for old in before):
             yield Change(line.person.id, day, before, after)

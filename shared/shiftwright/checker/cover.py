@@ -92,17 +92,27 @@ class _Trial:
         self, problem: Roster, roster: list[Assignment], given_up: Assignment | None, day: int
     ) -> None:
         self.problem, self.auditor = problem, Auditor(problem)
-        self.lines = lines_of(problem, roster)
         self.roster = [one for one in roster if one is not given_up]
-        self.absent = given_up.employee if given_up else None
+        self.vacated = lines_of(problem, self.roster)
+        # A first shift wakes every rule of a person who was left out, and a wrap joins far days.
+        for line in self.vacated.values():
+            line.focus = None if line.left_out or problem.calendar.wraps else day
+        lines, touched = self._with(given_up) if given_up else (self.vacated, [])
+        self.saving = self._own(lines, touched).cost - self._own(self.vacated, touched).cost
         near = {(day + step) % problem.calendar.days for step in range(-2, 3)}
         self.needs = [need for need in problem.needs if need.day == day or (need.span and need.day in near)]
         self.nearby = [one for one in self.roster if one.duty.day in near]
-        self.before = self._shared(self.lines, [one for one in roster if one.duty.day in near])
-        self.vacated = lines_of(problem, self.roster)
+        self.before = self._shared(lines, [one for one in roster if one.duty.day in near])
         self.vacancy = self._shared(self.vacated, self.nearby)
-        absentee = [self.absent] if self.absent else []
-        self.saving = self._own(self.lines, absentee).cost - self._own(self.vacated, absentee).cost
+
+    def _with(self, added: Assignment) -> tuple[dict[str, Line], list[str]]:
+        """Everybody's lines once the assignment is added, and whose own accounts that can change."""
+        if self.problem.calendar.rotating:  # one line's change reaches into its neighbours
+            return lines_of(self.problem, [*self.roster, added]), list(self.vacated)
+        old = self.vacated[added.employee]
+        new = Line(self.problem, old.person, [*old.assignments, added])
+        new.focus = old.focus
+        return self.vacated | {added.employee: new}, [added.employee]
 
     def _shared(self, lines: dict[str, Line], nearby: Sequence[Assignment]) -> Account:
         calendar, account = self.problem.calendar, self.auditor.joint(list(lines.values()))
@@ -116,11 +126,7 @@ class _Trial:
 
     def run(self, added: Assignment) -> Json:
         problem, line = self.problem, self.vacated[added.employee]
-        if problem.calendar.rotating:  # one line's change reaches into its neighbours
-            lines, touched = lines_of(problem, [*self.roster, added]), list(self.lines)
-        else:
-            lines = self.vacated | {added.employee: Line(problem, line.person, [*line.assignments, added])}
-            touched = [added.employee]
+        lines, touched = self._with(added)
         was, own = self._own(self.vacated, touched), self._own(lines, touched)
         shared = self._shared(lines, [*self.nearby, added])
         stops = _new(own.misses + shared.misses, was.misses + self.vacancy.misses)
@@ -139,10 +145,14 @@ class _Trial:
 
 
 def _new(after: list[Miss], before: list[Miss]) -> list[Miss]:
-    """The misses of each rule and person that got worse."""
-    growth: dict[tuple[str, str | None], float] = defaultdict(float)
+    """The misses of each rule and person that got worse. A lesser penalty does not offset a violation."""
+
+    def about(miss: Miss) -> tuple[str, str | None, bool]:
+        return miss.path, miss.employee, miss.cost is None
+
+    growth: dict[object, float] = defaultdict(float)
     for sign, misses in ((1, after), (-1, before)):
         for miss in misses:
-            growth[miss.path, miss.employee] += sign * miss.amount
+            growth[about(miss)] += sign * miss.amount
     old = set(before)
-    return [miss for miss in after if miss not in old and growth[miss.path, miss.employee] > 1e-9]
+    return [miss for miss in after if miss not in old and growth[about(miss)] > 1e-9]

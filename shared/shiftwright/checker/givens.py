@@ -21,7 +21,7 @@ class Givens:
 
     def misses(self, line: Line) -> Iterator[Miss]:
         person = line.person
-        for _, duty, role in line.assignments:
+        for _, duty, role in line.in_focus:
             if fault := self._duty_fault(duty):
                 words = (
                     f"{person.label} works {duty.shift.id} on {day_words(self.calendar, duty.day)}, {fault}"
@@ -30,7 +30,7 @@ class Givens:
             if role not in person.roles:
                 words = f"{person.label} does not hold the role {role}, for {duty_words(self.calendar, duty)}"
                 yield Miss("/employees", words, employee=person.id, day=duty.day)
-        for day in line.horizon:
+        for day in line.near(line.horizon, 1):
             today = line.on(day)
             if len(today) > person.max_shifts_per_day:
                 count = f"{len(today)} shifts on {day_words(self.calendar, day)}"

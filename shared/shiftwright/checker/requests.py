@@ -18,9 +18,9 @@ def request_misses(request: Request, line: Line) -> Iterator[Miss]:
 
 
 def _refusals(request: Request, line: Line) -> Iterator[tuple[int, float, str]]:
-    calendar, hard = line.calendar, request.cost is None
+    calendar, hard, near = line.calendar, request.cost is None, line.near(line.horizon)
     if request.span:
-        for duty in line.duties(line.horizon, request.shifts):
+        for duty in line.duties(near, request.shifts):
             if hours := overlap(duty.span, request.span) / 60:
                 away = f"{'is away' if hard else 'asked to be off'} {time_off_words(calendar, request)}"
                 yield (
@@ -29,7 +29,7 @@ def _refusals(request: Request, line: Line) -> Iterator[tuple[int, float, str]]:
                     f"{away}, but {duty_words(calendar, duty)} takes {counted(hours, 'hours')} of it",
                 )
         return
-    for day in request.days:
+    for day in filter(near.__contains__, request.days):
         worked = [duty.shift.id for duty in line.on(day) if duty.shift.id in request.shifts]
         if request.work and not worked:
             wish = "must work" if hard else "asked to work"

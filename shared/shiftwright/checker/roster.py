@@ -61,7 +61,7 @@ class Auditor:
     def own(self, line: Line) -> Account:
         """All that depends on one person alone."""
         problem, person = self.problem, line.person
-        hours = sum(self.pay_hours(one.duty) for one in line.assignments) if person.hourly_rate else 0
+        hours = sum(self.pay_hours(one.duty) for one in line.in_focus) if person.hourly_rate else 0
         account = Account(
             wages=hours * person.hourly_rate,
             hiring=person.idle_cost if line.left_out else person.hire_cost,

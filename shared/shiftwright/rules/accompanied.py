@@ -1,6 +1,5 @@
 """`accompanied`: people who only work beside certain others."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -34,12 +33,10 @@ class Fields(RuleFields):
 
 @breaches.register
 def _(rule: Accompanied, lines: Sequence[Line]) -> Iterator[Breach]:
-    company = defaultdict(set)
+    company = [line for line in lines if line.person.id in rule.by]
     for line in lines:
-        for duty in line.duties(line.horizon) if line.person.id in rule.by else ():
-            company[duty.shift.id, duty.span].add(line.person.id)
-    for line in lines:
-        for duty in line.duties(line.horizon) if line.person.id in rule.who else ():
-            if not company[duty.shift.id, duty.span] - {line.person.id}:
+        for duty in line.duties(line.near(line.horizon)) if line.person.id in rule.who else ():
+            others = (theirs for other in company if other is not line for theirs in other.on(duty.day))
+            if not any(theirs.shift is duty.shift and theirs.span == duty.span for theirs in others):
                 words = f"{line.person.label} works {duty_words(line.calendar, duty)} unaccompanied"
                 yield Breach(1, words, line.person.id, duty.day)

@@ -37,7 +37,7 @@ class Fields(RuleFields):
 @breaches.register
 def _(rule: Apart, lines: Sequence[Line]) -> Iterator[Breach]:
     for (i, one), (j, other) in permutations(enumerate(lines), 2):
-        for mine in one.duties(one.horizon):
+        for mine in one.duties(one.near(one.horizon, 1)):
             # Each pair is met once: from its earlier day or, within a day, from the first person.
             for theirs in [*(other.on(mine.day) if i < j else ()), *other.on(mine.day + 1)]:
                 if overlap(mine.span, theirs.span):

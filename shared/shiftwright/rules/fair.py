@@ -31,7 +31,10 @@ class Fields(MeasureFields):
 
 @breaches.register
 def _(rule: Fair, lines: Sequence[Line]) -> Iterator[Breach]:
-    shares = sorted((over_horizon(rule, line) / line.person.fte, line.person.label) for line in lines)
+    for line in lines:
+        if rule not in line.totals:
+            line.totals[rule] = over_horizon(rule, line)
+    shares = sorted((line.totals[rule] / line.person.fte, line.person.label) for line in lines)
     if shares and (excess := shares[-1][0] - shares[0][0] - rule.max_spread) > TOLERANCE:
         (least, spared), (most, burdened) = shares[0], shares[-1]
         scaled = ", at full time" if any(line.person.fte != 1 for line in lines) else ""

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from shiftwright.problem.selectors import ALL, Selection
 from shiftwright.problem.shifts import Duty
-from shiftwright.problem.types import Assignment, Employee, Roster
+from shiftwright.problem.types import Assignment, Employee, Roster, Rule
+
+MONTH = 31  # over more days than this, a few shifts are found sooner by their ids
 
 
 class Line:
@@ -15,6 +17,8 @@ class Line:
         self.credits = problem.credits(person.id)
         self.ring: Sequence[Line] = (self,)  # the lines that this person works in turn
         self.place = 0
+        self.focus: int | None = None  # set where only the effect of one day's duties is asked for
+        self.totals: dict[Rule, float] = {}  # what `fair` has counted, so that it counts a line once
         self._by_day: dict[int, list[Duty]] = defaultdict(list)
         self._by_shift: dict[str, list[Duty]] = defaultdict(list)
         for duty in sorted([*problem.history_of[person.id], *(a.duty for a in assignments)], key=_in_time):
@@ -24,6 +28,10 @@ class Line:
     @property
     def left_out(self) -> bool:
         return self.person.optional and not self.assignments
+
+    @property
+    def in_focus(self) -> list[Assignment]:
+        return [one for one in self.assignments if self.focus is None or one.duty.day == self.focus]
 
     def lap(self, laps: int) -> "Line":
         """The line that this person works so many repeats later."""
@@ -41,9 +49,16 @@ class Line:
     def duties(self, days: range, shifts: Selection = ALL) -> list[Duty]:
         if self.calendar.wraps:
             return [duty for day in days for duty in self.on(day) if duty.shift.id in shifts]
-        chosen = self._by_shift if shifts.ids is None else shifts.ids
-        found = (duty for shift in chosen for duty in self._by_shift.get(shift, ()) if duty.day in days)
+        if shifts.ids is None or len(days) <= MONTH:
+            return [duty for day in days for duty in self._by_day.get(day, ()) if duty.shift.id in shifts]
+        found = (duty for shift in shifts.ids for duty in self._by_shift.get(shift, ()) if duty.day in days)
         return sorted(found, key=_in_time)
+
+    def near(self, days: range, reach: int = 0) -> range:
+        """Those of `days` that a check must look at: all or, with a focus, those within `reach` of it."""
+        if self.focus is None:
+            return days
+        return range(max(days.start, self.focus - reach), min(days.stop, self.focus + reach + 1))
 
     @property
     def horizon(self) -> range:

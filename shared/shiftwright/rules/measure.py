@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 
 from shiftwright.problem import fields
+from shiftwright.problem.calendar import Calendar
 from shiftwright.problem.selectors import ALL, EVERY_DAY, Days, Selection
 from shiftwright.problem.shifts import overlap
 from shiftwright.problem.types import Rule
@@ -65,17 +67,19 @@ def booked(rule: Measure, line: Line, days: range, *, split: bool = False) -> di
 
 def _weekends(rule: Measure, line: Line, days: range) -> dict[int, float]:
     calendar = line.calendar
-    worked = (
-        weekend[0]
-        for weekend in calendar.weekends(days)
-        if any(
-            (calendar.joins_weekends or day in days)
-            and line.works(day, rule.shifts)
-            and calendar.matches(rule.days, day)
-            for day in weekend
-        )
-    )
-    return dict.fromkeys(worked, 1)
+    first_days = _first_days(calendar, days)
+    around = range(days.start - 6, days.stop + 6) if calendar.joins_weekends else days
+    return {
+        first_days[duty.day]: 1
+        for duty in line.duties(around, rule.shifts)
+        if duty.day in first_days and calendar.matches(rule.days, duty.day)
+    }
+
+
+@lru_cache(maxsize=32)
+def _first_days(calendar: Calendar, days: range) -> dict[int, int]:
+    """For each day of a weekend, the day on which that weekend opens."""
+    return {day: weekend[0] for weekend in calendar.weekends(days) for day in weekend}
 
 
 def over_horizon(rule: Measure, line: Line, *, split: bool = False) -> float:

@@ -38,9 +38,9 @@ class Fields(RuleFields):
 @breaches.register
 def _(rule: OffIf, lines: Sequence[Line]) -> Iterator[Breach]:
     for line in lines:
-        calendar = line.calendar
+        calendar, near = line.calendar, line.near(line.horizon, 6)
         for week in calendar.periods("week"):
-            days = [day for day in week if day in line.horizon]
+            days = range(max(week.start, near.start), min(week.stop, near.stop))
             cause = next(
                 (duty for day in days for duty in line.on(day) if duty.shift.id in rule.shifts), None
             )

@@ -56,7 +56,7 @@ class Fields(RuleFields):
 @breaches.register
 def _(rule: Rest, lines: Sequence[Line]) -> Iterator[Breach]:
     for line in lines:
-        for earlier in line.duties(line.known, rule.after):
+        for earlier in line.duties(line.near(line.known, rule.reach), rule.after):
             first = max(earlier.day if rule.same_day else earlier.day + 1, 0)
             for later in (duty for day in range(first, earlier.day + rule.reach) for duty in line.on(day)):
                 gap = later.start - earlier.end

@@ -58,10 +58,11 @@ def _(rule: Run, lines: Sequence[Line]) -> Iterator[Breach]:
 
 def _of_line(rule: Run, line: Line) -> Iterator[Breach]:
     calendar, person = line.calendar, line.person
-    worked = {duty.day for duty in line.duties(line.known, rule.shifts)}
+    known = line.known
+    worked = {duty.day for duty in line.duties(known, rule.shifts)}
 
     def counts(day: int) -> bool:
-        if day in line.known:
+        if day in known:
             return (day in worked) == (rule.of == "work")
         return calendar.wraps and line.works(day, rule.shifts) == (rule.of == "work")
 
@@ -71,7 +72,11 @@ def _of_line(rule: Run, line: Line) -> Iterator[Breach]:
                 calendar.days, f"{person.label} has every day{rule.state_words}, without end", person.id, 0
             )
         return
-    for first in line.known:
+    near = line.near(known, 1)
+    earliest = near.start
+    while earliest > known.start and counts(earliest):  # back to where a run that is under way began
+        earliest -= 1
+    for first in range(earliest, near.stop):
         if not counts(first) or counts(first - 1):
             continue
         last = first

@@ -73,6 +73,7 @@ def _(rule: Sequence, lines: abc.Sequence[Line]) -> abc.Iterator[Breach]:
         starts = (
             line.horizon if calendar.wraps else range(max(line.first, 1 - length), calendar.days - length + 1)
         )
+        starts = line.near(starts, length)
         likely = (
             sorted({duty.day for duty in line.duties(starts, opening.shifts)}) if opening.work else starts
         )

@@ -13,6 +13,7 @@ from shiftwright.rules.line import Line
 from shiftwright.rules.measure import MINUTES_PER, Measure, MeasureFields, booked, over_horizon
 
 TOLERANCE = 1e-6  # hours are sums of sixtieths
+WEEK = 7  # a duty is booked no further from its day than this: a weekend goes to its first day
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -113,8 +114,13 @@ def _sums(rule: Total, line: Line) -> Iterator[tuple[range, float, float | None]
         around = booked(rule, line, range(-1 if split else 0, reach.stop), split=split)
         known = planned = {day: amount for day, amount in around.items() if day in reach}
     else:
-        known = booked(rule, line, line.known, split=split)
-        planned = booked(rule, line, line.horizon, split=split) if line.first else known
+        near = line.near(line.horizon, WEEK)
+        periods = [
+            (days, whole) for days, whole in periods if days.start < near.stop and near.start < days.stop
+        ]
+        margin = 2 * WEEK + max((len(days) for days, _ in periods), default=0)
+        known = booked(rule, line, line.near(line.known, margin), split=split)
+        planned = booked(rule, line, line.near(line.horizon, margin), split=split) if line.first else known
     for days, whole in periods:
         yield (
             days,

@@ -51,8 +51,8 @@ class Fields(RuleFields):
 @breaches.register
 def _(rule: WeeklyRest, lines: Sequence[Line]) -> Iterator[Breach]:
     for line in lines:
-        calendar = line.calendar
-        for week in rule.weeks(calendar, line.first):
+        calendar, near = line.calendar, line.near(line.known, 7)
+        for week in (week for week in rule.weeks(calendar, line.first) if week.start in near):
             free_since, longest = calendar.midnight(week.start), 0
             for duty in (duty for day in range(week.start - 1, week.stop) for duty in line.on(day)):
                 longest, free_since = max(longest, duty.start - free_since), max(free_since, duty.end)

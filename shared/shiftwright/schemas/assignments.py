@@ -1,7 +1,9 @@
 """Assignments as users write them: in `history`, in `published`, and in a roster to be checked."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import datetime
+from operator import itemgetter
 from typing import Any
 
 from shiftwright.problem import fields
@@ -145,11 +147,41 @@ def names_of(problem: Roster) -> Names:
 
 def load_assignments(problem: Roster, assignments: Any) -> list[Assignment]:
     """A role that is left out is the person's first."""
+    with suppress(LookupError, TypeError, ValueError, OverflowError):
+        return list(_as_dumped(problem, assignments))
     entries = validate(_AssignmentsSchema(), {"assignments": assignments}, names_of(problem))["assignments"]
     return [
         assignment._replace(role=assignment.role or problem.people[assignment.employee].roles[0])
         for assignment in make_assignments(entries, problem.calendar, problem.shifts)
     ]
+
+
+def _as_dumped(problem: Roster, entries: Any) -> Iterator[Assignment]:
+    """The quick way to read a result of our own: an entry that dumps back to itself needs no validating.
+
+    Raises at the first entry that is spelled in any other way.
+    """
+    if not isinstance(entries, list) or len(entries) > limits.ASSIGNMENTS:
+        raise TypeError
+    calendar, shifts = problem.calendar, {shift.id: shift for shift in problem.shifts}
+    duty_keys, duties = itemgetter("day", "date", "shift", "start", "end"), dict[object, Duty]()
+    for entry in entries:
+        employee, role = entry["employee"], entry["role"]
+        key = duty_keys(entry), repr(entry["breaks"]), len(entry)
+        if role not in problem.people[employee].roles or type(entry["day"]) is not int:
+            raise ValueError
+        if key not in duties:
+            breaks = [_moments(pause) for pause in entry["breaks"]]
+            parsed = _moments(entry) | {"day": entry["day"], "breaks": breaks}
+            duty = duties[key] = make_duty(parsed, calendar, shifts[entry["shift"]])
+            dumped = dump_assignment(calendar, Assignment(employee, duty, role))
+            if dumped != entry or not 0 <= duty.day < calendar.days:
+                raise ValueError
+        yield Assignment(employee, duties[key], role)
+
+
+def _moments(entry: Json) -> Json:
+    return {edge: datetime.fromisoformat(entry[edge]) for edge in ("start", "end") if entry[edge]}
 
 
 def dump_assignment(calendar: Calendar, assignment: Assignment) -> Json:

@@ -19,6 +19,6 @@ def batch_summary(connection: Connection, batch_id: str) -> Json:
     done = select(*columns, wages + func.coalesce(hiring, 0), short).where(
         jobs.c.batch_id == batch_id, jobs.c.state == "done"
     )
-    rows = [Row(*row) for row in connection.execute(done)]
+    rows = list(map(Row._make, connection.execute(done).all()))
     job_id = partial(scenario_id, batch_id)
     return summarise(batch, rows, lambda position: get_result(connection, job_id(position)) or {}, job_id)

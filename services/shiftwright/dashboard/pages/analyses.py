@@ -28,7 +28,6 @@ blueprint = Blueprint("analyses", __name__)
 
 STRESS_DEFAULTS = {"absence": "5", "demand_spread": "10", "draws": "2000", "seed": "0"}
 STRESS_DAYS = 14
-MOST_SHIFTS_UNASKED = 3000  # a larger roster takes seconds to test, so its page waits to be asked
 
 
 @blueprint.get("/batches/<batch_id>/findings")
@@ -50,8 +49,6 @@ def room(job_id: str) -> Response:
 @blueprint.get("/jobs/<job_id>/stress")
 def stress(job_id: str) -> Response:
     answer, form = Answer.of(job_id), STRESS_DEFAULTS | request.args.to_dict()
-    if not request.args and len(answer.solved_result()["assignments"]) > MOST_SHIFTS_UNASKED:
-        return page("stress.html", answer=answer, form=form, faults={})
     try:
         report = stress_test(load_problem(answer.document), answer.solved_result(), _stress_settings(form))
     except BadInput as error:
