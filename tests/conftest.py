@@ -1,3 +1,4 @@
+import os
 import uuid
 
 import pytest
@@ -6,6 +7,9 @@ from shiftwright.store.database import Database
 from shiftwright.store.migrate import migrate
 from tests.servers import Postgres
 from tests.stack import Stack
+
+# The tests start many processes, and each would spend half its start on compiling the sources again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(scope="session")

@@ -71,12 +71,13 @@ class Stack:
         options = [*options, "--data-dir", self.data_dir]
         options += ["--port", self.port] if command != "worker" else []
         options += ["--workers", 2] if command != "api" and "--workers" not in options else []
+        return self.launch([*COMMAND, command, *map(str, options)], has_front=command != "worker")
+
+    def launch(self, command, *, has_front=False, env=None, cwd=None):
         with self.log_file.open("a") as log:
-            process = psutil.Popen(
-                [*COMMAND, command, *map(str, options)], env=self.env, stdout=log, stderr=log
-            )
+            process = psutil.Popen(command, env=env or self.env, cwd=cwd, stdout=log, stderr=log)
         self.started.append(process)
-        if command != "worker":
+        if has_front:
             wait_until(lambda: process.poll() is not None or self.answers(), "the front")
             assert process.poll() is None, self.log
         return process

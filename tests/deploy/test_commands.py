@@ -11,7 +11,6 @@ import subprocess
 from dataclasses import replace
 
 import httpx
-import psutil
 import pytest
 
 from shiftwright import examples
@@ -36,11 +35,8 @@ class Engine(Stack):
 
         return {name: here(value) for name, value in container.env.items()} | {"PATH": files.PATH}
 
-    def launch(self, container):
-        with self.log_file.open("a") as log:
-            process = psutil.Popen(container.command, env=self.environment(container), stdout=log, stderr=log)
-        self.started.append(process)
-        return process
+    def start_container(self, container):
+        return self.launch(container.command, env=self.environment(container))
 
     def execute(self, container, command, **variables):
         env = self.environment(container) | variables
@@ -54,8 +50,8 @@ class Engine(Stack):
     def is_healthy(self, container):
         return self.execute(container, container.health_check).returncode == 0
 
-    def launch_until_healthy(self, container):
-        process = self.launch(container)
+    def start_until_healthy(self, container):
+        process = self.start_container(container)
         wait_until(lambda: process.poll() is not None or self.is_healthy(container), "the health check")
         assert process.poll() is None
         return process
@@ -128,7 +124,7 @@ def test_image_alone(engine):
     assert not engine.is_healthy(image)
     create_key = files.documented_after("One container", "docker run --rm").partition(" shiftwright ")[2]
     key = engine.output(image, [*image.entrypoint, *create_key.split()])
-    process = engine.launch_until_healthy(image)
+    process = engine.start_until_healthy(image)
     assert_solves_a_sweep(key)
     stop(process, 10)
 
@@ -144,13 +140,13 @@ def test_compose(engine, tmp_path):
 
     with PasswordPostgres(*account, options=postgres.command[2::2]):
         assert engine.is_healthy(postgres)
-        engine.launch_until_healthy(services["redis"])
+        engine.start_until_healthy(services["redis"])
         assert "schema version" in engine.output(services["migrate"], services["migrate"].command)
         assert "shiftwright keys create" in engine.execute(front, front.command).stderr
 
         service, *arguments = files.documented_after("Compose", "docker compose run --rm").split()
         key = engine.output(services[service], replace(services[service], arguments=arguments).command)
-        running = [engine.launch(services["worker"]), engine.launch_until_healthy(front)]
+        running = [engine.start_container(services["worker"]), engine.start_until_healthy(front)]
         assert_solves_a_sweep(key)
         assert_believes_the_proxy(key)
         assert readiness() == {"status": "ok", "broker": True, "workers": 1}
@@ -169,9 +165,8 @@ def test_kubernetes(engine):
             step = files.pod_container(spec, secrets)
             assert "schema version" in engine.output(step, step.command)
         container = files.pod_container(pod["containers"][0], secrets)
-        return container, (engine.launch_until_healthy if container.health_check else engine.launch)(
-            container
-        )
+        start = engine.start_until_healthy if container.health_check else engine.start_container
+        return container, start(container)
 
     [front_spec] = files.pod("shiftwright-front")["containers"]
     ports = {port["name"]: port["containerPort"] for port in front_spec["ports"]}

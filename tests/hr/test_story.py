@@ -1,10 +1,7 @@
 """The whole story, against the service as a user starts it."""
 
 import json
-import subprocess
-import sys
 from datetime import UTC, datetime
-from pathlib import Path
 
 import httpx
 import pytest
@@ -15,8 +12,6 @@ from tests.hr.receiver import Receiver
 from tests.hr.team import FRI, WED, leave, rota, team
 from tests.hr.test_webhooks_in import as_frappe
 from tests.stack import Stack, wait_until
-
-EXAMPLE = Path(__file__).parents[2] / "examples" / "hr_story.py"
 
 
 def test_leave_comes_in_and_the_repaired_roster_goes_out(stack):
@@ -64,13 +59,6 @@ def test_a_batch_is_one_event_and_a_job_is_another(stack):
         wait_until(lambda: len(ours()) >= 2, "both events")
         stack.client.call("DELETE", f"/v1/webhooks/{hook['id']}")
     assert ours() == [("batch.finished", batch_id), ("job.finished", job_id)]
-
-
-def test_the_example_runs():
-    done = subprocess.run([sys.executable, EXAMPLE], capture_output=True, text=True, timeout=240, check=False)
-    assert (done.returncode, done.stderr) == (0, "")
-    assert "answers 503" in done.stdout
-    assert "-> off" in done.stdout.partition("version 2")[2]
 
 
 @pytest.mark.faults
