@@ -57,6 +57,42 @@ def faults(read, source):
             "before the",
         ),
         ({"options": {"time_limit_s": 1e6}}, "/options/time_limit_s", "the limit"),
+        ({"timezone": "new york"}, "/timezone", "did you mean America/New_York?"),
+        ({"timezone": "GMT+1"}, "/timezone", "name a place"),
+        ({"constraints": []}, "/constraints", "did you mean rules?"),
+        ({"demand": [{"need": 1, "penalty": 5}]}, "/demand/0/penalty", "did you mean under_cost?"),
+        ({"time_limit": 5}, "/time_limit", "it goes under options"),
+        ({"sweep": {}}, "/sweep", "it belongs to a batch"),
+        ({"horizon": {"end": "2027-01-10"}}, "/horizon/end", "give the length in days"),
+        ({"people": [{"id": "a", "max_hours": 40}]}, "/employees/0/max_hours", "bounded in rules"),
+        ({"people": [], "requests": [{"employee": "a", "want": "off"}]}, "/employees", "is empty"),
+        ({"shifts": [], "demand": [{"shift": "E", "need": 1}]}, "/shifts", "is empty"),
+        ({"kind": "staffing"}, "/kind", "is of the kind roster"),
+        (
+            {"people": [{"id": "7", "name": "Ada"}], "requests": [{"employee": "Ada", "want": "off"}]},
+            "/requests/0/employee",
+            "did you mean 7?",
+        ),
+        (
+            {"people": [{"id": "a", "roles": ["cook"]}], "rules": [{"rule": "apart", "who": ["cook"]}]},
+            "/rules/0/who/0",
+            "that is a role",
+        ),
+        (
+            {"shifts": [LENGTH_ONLY[0] | {"tags": ["day"]}], "demand": [{"shift": "day", "need": 1}]},
+            "/demand/0/shift",
+            "day is a tag; name one shift: S",
+        ),
+        (
+            {"shifts": [{"id": "F", "start": "08:00", "to": "16:00"}]},
+            "/shifts/0/to",
+            "does not go with start",
+        ),
+        (
+            {"shifts": [LENGTH_ONLY[0] | {"breaks": [{"minutes": 30, "earliest": 240, "latest": 60}]}]},
+            "/shifts/0/breaks/0/latest",
+            "is before earliest",
+        ),
         ({"a/b": 1}, "/a~1b", "unknown field"),
     ],
 )
@@ -104,6 +140,28 @@ def test_150_people_for_a_year_pass_and_a_huge_model_does_not():
 )
 def test_json_that_would_lose_something_is_refused(text, path, words):
     assert words in faults(parse_json, text)[path]
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ('{"a": [1, 2', "it ends too soon"),
+        ('{"a": [1,]}', "comma"),
+        ('{"a": 1 // one\n}', "JSON has no comments"),
+        ("{'a': 1}", "use straight double quotes"),
+        ('{"a": True}', "in lower case"),
+        ("```json\n{}\n```", "backticks"),
+        ('{"a": 12,5}', "decimals with a point"),
+        ('{"a": 9:00}', 'in quotes, as in "09:00"'),
+        ("ward.json", "with curl, put @ before it"),
+        ("{a: 1}", "the field's name in double quotes"),
+        ('{"a": mon}', "put text in double quotes"),
+        ('{"a": 1\n"b": 2}', "line 2, column 1: a comma or a closing bracket is missing"),
+        ('{"a": 1}}', "a closing bracket too many"),
+    ],
+)
+def test_a_slip_in_typing_json_is_named(text, advice):
+    assert advice in faults(parse_json, text)[""]
 
 
 def places(value):

@@ -12,7 +12,7 @@ from itertools import cycle
 from shiftwright.problem.calendar import DAY
 from shiftwright.problem.result import Json
 from shiftwright.problem.selectors import WEEKDAYS
-from shiftwright.problem.words import counted, listed, number
+from shiftwright.problem.words import counted, listed, money, number
 
 # Pale enough for black text, on a screen and on paper.
 PALETTE = (
@@ -70,8 +70,8 @@ def figures(result: Json) -> str:
     if metrics.get("short"):
         parts.append(f"{number(metrics['short'])} short of demand")
     if result.get("objective") is not None:
-        penalty = f" (of which penalties {number(metrics['penalty'])})" if metrics.get("penalty") else ""
-        parts.append(f"cost {number(result['objective'])}{penalty}")
+        penalty = f" (of which penalties {money(metrics['penalty'])})" if metrics.get("penalty") else ""
+        parts.append(f"cost {money(result['objective'])}{penalty}")
     return ", ".join(parts)
 
 

@@ -19,6 +19,10 @@ class Names:
     shifts: Mapping[str, frozenset[str]] = field(default_factory=dict)
     clockless: frozenset[str] = frozenset()  # shifts that are only a length
     flexible: frozenset[str] = frozenset()
+    by_name: Mapping[str, str] = field(default_factory=dict)  # each person's id, by their name in lower case
+    # A list that is missing is one fault, and not one more for each word that points into it.
+    lacks_people: bool = False
+    lacks_shifts: bool = False
     start: date | None = None
     dated: bool = True  # a staffing week has no dates
 

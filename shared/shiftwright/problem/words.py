@@ -14,6 +14,11 @@ def number(value: float) -> str:
     return f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 0.01 else f"{value:g}"
 
 
+def money(value: float) -> str:
+    """22,992.40, but 18,120."""
+    return f"{value:,.2f}".removesuffix(".00") if abs(value) >= 0.01 else number(value)
+
+
 def counted(value: float, plural: str) -> str:
     one = "person" if plural == "people" else plural.removesuffix("s")
     return f"{number(value)} {one if value == 1 else plural}"

@@ -140,6 +140,7 @@ def make_assignments(entries: list[Json], calendar: Calendar, shifts: tuple[Shif
 def names_of(problem: Roster) -> Names:
     return Names(
         employees=frozenset(problem.people),
+        by_name={person.name.lower(): person.id for person in problem.employees if person.name},
         shift_ids=frozenset(shift.id for shift in problem.shifts),
         flexible=frozenset(shift.id for shift in problem.shifts if shift.flexible),
     )

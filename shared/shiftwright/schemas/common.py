@@ -23,6 +23,10 @@ class OptionsSchema(fields.Part):
 
 
 class ProblemSchema(fields.Part):
+    elsewhere = dict.fromkeys(
+        ("sweep", "scenarios"), 'it belongs to a batch, as in {"problem": {...}, "sweep": {...}}'
+    ) | dict.fromkeys(("timelimits", "timelimit", "gap", "seed", "alternatives"), "it goes under options")
+
     name = fields.text()
     options = Nested(OptionsSchema)
     metadata = fields.anything()

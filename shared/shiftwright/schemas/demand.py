@@ -83,7 +83,7 @@ class StaffingDemandSchema(fields.Part):
             yield "curve", "runs for more than 24 hours; give each day its own row"
         if "queue" in given and "per_worker" in given:
             yield "per_worker", "queue already turns calls into people; remove per_worker"
-        if timed and not NAMES.get().shift_ids:
+        if timed and not NAMES.get().shift_ids and not NAMES.get().lacks_shifts:
             yield "from", "demand by time of day needs shifts with clock times; add shifts"
         elif timed and (message := NAMES.get().clock_fault("demand by time of day", ALL)):
             yield "from", message

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from shiftwright.problem.faults import BadInput, Fault, pointer
+from shiftwright.schemas.json_syntax import syntax_fault
 from shiftwright.schemas.limits import NESTING
 
 _TOO_DEEP = f"is nested more than {NESTING} levels deep, which is the limit"
@@ -32,8 +33,8 @@ def parse_json(text: bytes | str) -> Any:
             text.removeprefix("\ufeff") if isinstance(text, str) else text, object_pairs_hook=_object
         )
     except json.JSONDecodeError as error:
-        message = f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg.lower()}"
-        raise BadInput([Fault("", message if text.strip() else "is empty; it should hold JSON")]) from None
+        message = syntax_fault(error) if text.strip() else "is empty; it should hold JSON"
+        raise BadInput([Fault("", message)]) from None
     except UnicodeDecodeError as error:
         raise BadInput([Fault("", f"byte {error.start} is not UTF-8; save the file as UTF-8")]) from None
     except RecursionError:

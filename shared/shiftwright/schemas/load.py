@@ -15,6 +15,11 @@ from shiftwright.schemas.staffing import StaffingSchema, make_staffing
 from shiftwright.sweeps.axes import apply_settings
 
 _SCHEMAS = {"staffing": StaffingSchema(), "roster": RosterSchema()}
+_MARKS = {"staffing": {"worker_types"}, "roster": {"employees", "horizon"}}
+_NO_PROBLEM = {
+    "problem": "this looks like a batch, which goes to submit or /v1/batches",
+    "assignments": "this looks like a result, where its problem is wanted",
+}
 
 
 def load_problem(document: Any) -> Problem:
@@ -34,13 +39,17 @@ def _kind(document: Any) -> str:
     if not isinstance(document, Mapping):
         raise BadInput([Fault("", 'a problem is a JSON object, as in {"kind": "roster", ...}')])
     if "kind" not in document:
-        hint = (
-            "; this looks like a batch, which goes to submit or /v1/batches" if "problem" in document else ""
+        advice = next(
+            (_NO_PROBLEM[key] for key in _NO_PROBLEM if key in document), 'use "staffing" or "roster"'
         )
-        raise BadInput([Fault("/kind", f'kind is missing; use "staffing" or "roster"{hint}')])
+        raise BadInput([Fault("/kind", f"kind is missing; {advice}")])
     kind = str(document["kind"])
     if kind not in _SCHEMAS:
         raise BadInput([Fault("/kind", unknown("kind", kind, _SCHEMAS))])
+    other = "roster" if kind == "staffing" else "staffing"
+    if _MARKS[other] <= document.keys() and not _MARKS[kind] & document.keys():
+        marks = " and ".join(sorted(_MARKS[other]))
+        raise BadInput([Fault("/kind", f"is {kind}, but a problem with {marks} is of the kind {other}")])
     return kind
 
 

@@ -28,9 +28,9 @@ def scan(document: Mapping[str, Any]) -> tuple[Names, list[Fault]]:
     faults: list[Fault] = []
     employees, who = _meanings(document, key, faults)
     shift_ids, shifts = _meanings(document, "shifts", faults)
-    roles = [
-        _words(entry.get("roles", None if dated else [entry["id"]])) for _, entry in _entries(document, key)
-    ]
+    people = [entry for _, entry in _entries(document, key)]
+    roles = [_words(entry.get("roles", None if dated else [entry["id"]])) for entry in people]
+    named = [entry for entry in people if isinstance(entry.get("name"), str) and "count" not in entry]
     start = None
     with suppress(KeyError, TypeError, ValidationError):
         start = read_date(document["horizon"]["start"])
@@ -43,6 +43,9 @@ def scan(document: Mapping[str, Any]) -> tuple[Names, list[Fault]]:
         shifts=shifts,
         clockless=frozenset(entry["id"] for entry in forms if "minutes" in entry and "start" not in entry),
         flexible=frozenset(entry["id"] for entry in forms if "hours" in entry),
+        by_name={entry["name"].lower(): entry["id"] for entry in named},
+        lacks_people=not people,
+        lacks_shifts=dated and not forms,
         start=start,
         dated=dated,
     )

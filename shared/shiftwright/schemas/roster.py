@@ -11,9 +11,9 @@ from marshmallow.fields import Nested
 
 from shiftwright.problem import fields
 from shiftwright.problem.calendar import Calendar
-from shiftwright.problem.faults import unknown
 from shiftwright.problem.selectors import ALL, EVERY_DAY, Days
 from shiftwright.problem.shifts import Shift
+from shiftwright.problem.spelling import folded, misspelt
 from shiftwright.problem.types import Employee, Premium, Published, Request, Roster, Rule
 from shiftwright.rules import SCHEMAS
 from shiftwright.rules.base import RuleFields, clock_faults
@@ -31,6 +31,8 @@ from shiftwright.schemas.shifts import ShiftSchema
 
 
 class HorizonSchema(fields.Part):
+    elsewhere = dict.fromkeys(("end", "weeks"), "give the length in days")
+
     start = fields.text(fields.read_date, required=True)
     days = fields.whole(1, limits.DAYS, required=True)
     cyclic = fields.flag()
@@ -38,10 +40,15 @@ class HorizonSchema(fields.Part):
 
 
 class EmployeeSchema(fields.Part):
+    elsewhere = dict.fromkeys(
+        ("hours", "maxhours", "minhours", "weeklyhours", "hoursperweek", "contracthours", "contractedhours"),
+        "a person's hours are bounded in rules, by a total of hours per week",
+    ) | dict.fromkeys(("leave", "daysoff", "availability", "unavailable"), "time off goes in requests")
+
     id = fields.text(required=True)
     name = fields.text()
-    roles = fields.texts(lambda value: tuple(dict.fromkeys(fields.read_list(value, fields.read_text))))
-    tags = fields.texts(lambda value: fields.read_list(value, fields.read_text))
+    roles = fields.words()
+    tags = fields.words()
     hourly_rate = fields.number()
     fte = fields.number(0.01, 10)
     max_shifts_per_day = fields.whole(0, 24)
@@ -126,8 +133,14 @@ def _read_zone(value: Any) -> tzinfo:
     try:
         return ZoneInfo(value)
     except (KeyError, OSError, ValueError):
-        nearby = [name for name in _zone_names() if value.lower()[-4:] in name.lower() or value[:6] in name]
-        raise ValidationError(unknown("time zone", value, nearby or ["Europe/Berlin", "UTC"])) from None
+        # Only places are offered: Etc/GMT+1 is an hour behind, and no offset knows when the clocks change.
+        places = [name for name in _zone_names() if "/" in name and not name.startswith("Etc/")]
+        spelt = {folded(form): name for name in sorted(places) for form in (name, name.rpartition("/")[2])}
+        meant = spelt.get(folded(value)) or spelt.get(misspelt(folded(value), spelt) or "")
+        advice = (
+            f"did you mean {meant}?" if meant else "name a place, such as Europe/London or America/New_York"
+        )
+        raise ValidationError(f"unknown time zone {value}; {advice}") from None
 
 
 _RULE_OBJECT = {"type": "object", "required": ["rule"], "properties": {"rule": {"enum": list(SCHEMAS)}}}

@@ -15,12 +15,23 @@ from shiftwright.schemas import limits
 FORMS = (("start", "end"), ("from", "to", "hours"), ("minutes",))
 MOST_BREAK_PLANS = 100_000
 
+_FORMS_IN_WORDS = (
+    "a fixed shift has start and end, a flexible one from, to and hours, and a mere length minutes"
+)
+_FROM_THE_START = "a break's earliest and latest are minutes from the shift's start"
+
 
 class BreakSchema(fields.Part):
+    elsewhere = dict.fromkeys(("start", "end", "from", "to"), _FROM_THE_START)
+
     minutes = fields.whole(1, DAY, required=True)
     earliest = fields.whole(0, DAY, required=True)
     latest = fields.whole(0, DAY, required=True)
     paid = fields.flag()
+
+    def faults(self, data: dict[str, Any], given: Mapping[str, Any]) -> fields.Findings:
+        if data.get("earliest", 0) > data.get("latest", DAY):
+            yield "latest", f"is before earliest; {_FROM_THE_START}"
 
 
 def _read_hours(value: Any) -> tuple[int, int]:
@@ -44,18 +55,20 @@ class ShiftSchema(fields.Part):
     hours = fields.Value(_read_hours, {"type": "array", "items": {"type": "number"}})
     step_minutes = fields.whole(5, DAY)
     minutes = fields.whole(1, DAY)
-    tags = fields.texts(lambda value: fields.read_list(value, fields.read_text))
+    tags = fields.words()
     days = fields.days()
     breaks = fields.Parts(BreakSchema, limits.BREAKS)
     metadata = fields.anything()
 
     def faults(self, data: dict[str, Any], given: Mapping[str, Any]) -> fields.Findings:
         forms = [form for form in FORMS if any(key in given for key in form)]
-        if len(forms) != 1:
-            key = next(key for key in forms[1] if key in given) if forms else "start"
-            yield key, "give one of: start and end; from, to and hours; or minutes"
+        if not forms:
+            yield "start", f"start is missing; {_FORMS_IN_WORDS}"
+        elif len(forms) > 1:
+            first, second = (next(key for key in form if key in given) for form in forms[:2])
+            yield second, f"{second} does not go with {first}; {_FORMS_IN_WORDS}"
         elif missing := [key for key in forms[0] if key not in given]:
-            yield from ((key, f"{key} is missing; this form takes {', '.join(forms[0])}") for key in missing)
+            yield from ((key, f"{key} is missing; {_FORMS_IN_WORDS}") for key in missing)
         elif all({"from": "opens", "to": "closes"}.get(key, key) in data for key in forms[0]):
             yield from _fit_faults(make_shift({"id": ""} | data))
 
@@ -66,17 +79,12 @@ def _fit_faults(shift: Shift) -> fields.Findings:
         return
     longest = max((end - start for start, end in shift.clock_spans), default=shift.lengths[0])
     if not all(pause.starts for pause in shift.breaks):
-        yield (
-            "breaks",
-            f"start on the shift's {shift.step} minute grid; widen earliest to latest to hold such a time",
-        )
+        yield "breaks", f"{_FROM_THE_START}, and must take in a multiple of {shift.step}; widen them"
     elif prod(len(pause.starts) for pause in shift.breaks) > MOST_BREAK_PLANS:
-        yield (
-            "breaks",
-            f"can be placed in more than {MOST_BREAK_PLANS:,} ways (the limit); narrow their windows",
-        )
+        ways = f"more than {MOST_BREAK_PLANS:,} ways (the limit)"
+        yield "breaks", f"the breaks can be placed in {ways}; narrow their windows"
     elif next(shift.break_plans(longest), None) is None:
-        yield "breaks", "do not all fit inside the shift without meeting; move or shorten them"
+        yield "breaks", f"the breaks do not all fit inside the shift without meeting; {_FROM_THE_START}"
 
 
 def make_shift(data: Mapping[str, Any]) -> Shift:

@@ -16,7 +16,7 @@ from shiftwright.schemas.shifts import ShiftSchema
 class WorkerTypeSchema(fields.Part):
     id = fields.text(required=True)
     cost = fields.number()
-    roles = fields.texts(lambda value: tuple(dict.fromkeys(fields.read_list(value, fields.read_text))))
+    roles = fields.words()
     min = fields.whole(0, limits.PEOPLE_NEEDED)
     max = fields.whole(allow_none=True)
     days_off = fields.whole(0, 6)

@@ -6,7 +6,7 @@ from shiftwright.cli.terminal.decisions import show_room
 from shiftwright.cli.terminal.screen import Mark, Screen
 from shiftwright.formats import view
 from shiftwright.problem.result import Json
-from shiftwright.problem.words import counted, listed, number
+from shiftwright.problem.words import counted, listed, money, number
 
 _STYLES = {"optimal": "bold green", "feasible": "bold green", "infeasible": "bold red"}
 _MOST_NAMED = 40  # with more workers than this, those whose weeks are alike share a line
@@ -30,7 +30,7 @@ def show_result(result: Json, document: Json) -> None:
     if not result.get("outcomes"):
         _schedule(screen, result, document)
     for rank, alternative in enumerate(result.get("alternatives", ()), 1):
-        screen.heading(f"Alternative {rank}: cost {number(alternative['objective'])}")
+        screen.heading(f"Alternative {rank}: cost {money(alternative['objective'])}")
         _roster(screen, alternative, document)
     if result.get("room"):
         show_room(result["room"])
@@ -67,7 +67,7 @@ def _on_the_mean(mean: Json) -> str:
     hired = listed(f"{count} {kind}" for kind, count in mean["workers"].items())
     if mean["extra_cost"] is None:
         return f"Hiring for mean demand ({hired}) would miss demand that must be met."
-    return f"Hiring for mean demand ({hired}) would cost {number(mean['extra_cost'])} more."
+    return f"Hiring for mean demand ({hired}) would cost {money(mean['extra_cost'])} more."
 
 
 def _name(candidate: Json) -> str:

@@ -11,6 +11,7 @@ from shiftwright.formats.books.book import HEADER, MUTED, Book, Tab
 from shiftwright.formats.cells import kinds
 from shiftwright.formats.cells.context import Context
 from shiftwright.problem.result import Json
+from shiftwright.problem.words import money
 
 _HEADER_ROW = 5
 _FIRST_DAY = 2  # the column, after the id and the name
@@ -53,7 +54,7 @@ def result_workbook(result: Json, document: Json, employee: str | None = None) -
         _roster(
             book,
             f"Alternative {n}",
-            (title, f"Alternative {n}: cost {other['objective']:g}."),
+            (title, f"Alternative {n}: cost {money(other['objective'])}."),
             other,
             document,
         )

@@ -11,8 +11,9 @@ from typing import Any
 from shiftwright.formats.cells import times
 from shiftwright.formats.cells.context import Context, Unreadable, Vocabulary, not_a, text_of
 from shiftwright.formats.cells.figures import read_flag, read_number
-from shiftwright.formats.sheets.sheet import Broken, Cell, folded, trimmed
+from shiftwright.formats.sheets.sheet import Broken, Cell, trimmed
 from shiftwright.problem.faults import BadInput
+from shiftwright.problem.spelling import folded
 from shiftwright.schemas.json_text import parse_json
 
 LEFT_OUT: Any = object()  # the value of a cell that says nothing

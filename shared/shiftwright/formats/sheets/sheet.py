@@ -1,6 +1,5 @@
 """A sheet's cells, and how a place in it is named."""
 
-import unicodedata
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 
@@ -38,8 +37,3 @@ def letters(column: int) -> str:
 
 def trimmed(cell: Cell) -> Cell:
     return (cell.strip(_BLANKS) or None) if isinstance(cell, str) else cell
-
-
-def folded(text: str) -> str:
-    """A heading without what people vary: case, spaces and punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))

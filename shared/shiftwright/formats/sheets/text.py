@@ -9,8 +9,9 @@ from itertools import islice
 
 from shiftwright.formats import limits
 from shiftwright.formats.flat import FORMULA
-from shiftwright.formats.sheets.sheet import Cell, Sheet, folded, trimmed
+from shiftwright.formats.sheets.sheet import Cell, Sheet, trimmed
 from shiftwright.problem.faults import BadInput, Fault
+from shiftwright.problem.spelling import folded
 
 DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)

@@ -4,10 +4,11 @@ import re
 
 from shiftwright.formats.cells import kinds, times
 from shiftwright.formats.cells.context import Context, Unreadable
-from shiftwright.formats.sheets.sheet import Cell, folded
+from shiftwright.formats.sheets.sheet import Cell
 from shiftwright.formats.view import WORK, Team
 from shiftwright.problem.faults import unknown
 from shiftwright.problem.result import Json
+from shiftwright.problem.spelling import folded
 
 # Unless a shift is called so.
 NOT_AT_WORK = ("", "off", "dayoff", "rest", "free", "leave", "al", "holiday", "vacation", "sick")

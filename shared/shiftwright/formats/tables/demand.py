@@ -17,9 +17,10 @@ from shiftwright.formats.cells.context import Context, Unreadable, text_of
 from shiftwright.formats.sheets.sheet import Cell
 from shiftwright.formats.tables.columns import Column
 from shiftwright.formats.tables.layout import DEMAND
-from shiftwright.formats.tables.rows import Across, Entry, Source, find_header, misspelt, read_table
+from shiftwright.formats.tables.rows import Across, Entry, Source, find_header, read_table
 from shiftwright.problem.calendar import DAY
 from shiftwright.problem.fields import read_clock
+from shiftwright.problem.spelling import misspelt
 from shiftwright.problem.words import DAY_NAMES, clock
 
 _WIDE = "wide"  # holds a row's figures by their heading, until each has become a row of its own

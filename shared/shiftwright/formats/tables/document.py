@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from shiftwright.formats.cells.context import Context, Known
-from shiftwright.formats.sheets.sheet import Sheet, folded
+from shiftwright.formats.sheets.sheet import Sheet
 from shiftwright.formats.tables import layout
 from shiftwright.formats.tables.columns import Path
 from shiftwright.formats.tables.demand import read_demand
@@ -13,11 +13,12 @@ from shiftwright.formats.tables.draft import Draft, learn, team_of
 from shiftwright.formats.tables.grid import is_flat, read_assignments
 from shiftwright.formats.tables.layout import Table, table_called
 from shiftwright.formats.tables.requests import read_leave, read_requests
-from shiftwright.formats.tables.rows import Entry, Source, misspelt, read_table
+from shiftwright.formats.tables.rows import Entry, Source, read_table
 from shiftwright.formats.tables.scenarios import Steps, read_scenarios, read_sweep
 from shiftwright.formats.tables.settings import read_settings
 from shiftwright.problem.faults import BadInput, Fault, unknown
 from shiftwright.problem.result import Json
+from shiftwright.problem.spelling import folded, misspelt
 from shiftwright.problem.types import Roster
 from shiftwright.schemas import load_problem
 from shiftwright.schemas.assignments import load_assignments

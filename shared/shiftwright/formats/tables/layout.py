@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from shiftwright import rules
 from shiftwright.formats.cells import kinds
-from shiftwright.formats.sheets.sheet import Cell, folded
+from shiftwright.formats.sheets.sheet import Cell
 from shiftwright.formats.tables.columns import Column, Path, columns_of, with_choices
+from shiftwright.problem.spelling import folded
 from shiftwright.schemas import assignments, demand, roster, shifts, staffing
 
 _PERSON = "employee, employee id, staff id, person, staff, worker, employee no, employee number, staff no"

@@ -1,24 +1,23 @@
 """A sheet's header and the rows under it."""
 
-import difflib
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from shiftwright.formats.cells.context import Context, Unreadable, text_of
 from shiftwright.formats.cells.kinds import LEFT_OUT
-from shiftwright.formats.sheets.sheet import Broken, Cell, Sheet, folded
+from shiftwright.formats.sheets.sheet import Broken, Cell, Sheet
 from shiftwright.formats.tables.columns import Column, Path
 from shiftwright.formats.tables.layout import SWEEP, Table, key_of
 from shiftwright.problem.result import Json
+from shiftwright.problem.spelling import folded, misspelt
 from shiftwright.problem.words import listed
 
 HEADER_WITHIN = 40  # rows that hold something
 COMMENT = ("# ", "```")
 UNIT = re.compile(r"\(.*\)|[-$€£%]")
 TOTALS = ("total", "totals", "sum", "grandtotal")
-_NO_MISSPELLINGS = ("country", "county", "team", "notes", "date", "rule", "rate", "page", "age", "role")
 
 # Gives a meaning to a heading that is none of the table's own, such as a weekday above demand.
 Across = Callable[[Cell], Column | None]
@@ -227,18 +226,3 @@ def _stray(source: Source, table: Table, header: int, index: int, heading: Cell)
             source.refuse(header, index, f"unknown column {text[:80]}; {advice}")
         else:
             source.note(header, index, f"the column {text[:80]} means nothing here, and is left out")
-
-
-def misspelt(word: str, known: Iterable[str]) -> str | None:
-    """The known word of which this one looks like a slip of the hand."""
-    if word in _NO_MISSPELLINGS or not 2 <= len(word) <= 80:
-        return None
-
-    def one_slip(other: str) -> bool:
-        differences = sum(a != b for a, b in zip(word, other, strict=False))
-        same_length = len(word) == len(other) and (sorted(word) == sorted(other) or differences == 1)
-        return same_length and (len(word) > 2 or differences == 2)
-
-    words = list(known)
-    close = difflib.get_close_matches(word, words, n=1, cutoff=0.8)
-    return next(iter([*close, *filter(one_slip, words)]), None)

@@ -7,11 +7,12 @@ from typing import Any
 from shiftwright.formats.cells import kinds, times
 from shiftwright.formats.cells.context import Context, Unreadable, text_of
 from shiftwright.formats.cells.figures import read_number
-from shiftwright.formats.sheets.sheet import Cell, folded
+from shiftwright.formats.sheets.sheet import Cell
 from shiftwright.formats.tables.columns import Column
 from shiftwright.formats.tables.layout import DEMAND, SETTINGS, SWEEP, TABLES, Table, key_of
-from shiftwright.formats.tables.rows import Entry, Source, misspelt, read_table
+from shiftwright.formats.tables.rows import Entry, Source, read_table
 from shiftwright.problem.result import Json
+from shiftwright.problem.spelling import folded, misspelt
 from shiftwright.sweeps.axes import NAMED_AXES
 
 _AXES = {folded(axis): axis for axis in NAMED_AXES}

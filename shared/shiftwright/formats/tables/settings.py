@@ -7,8 +7,9 @@ from shiftwright.formats.cells.context import text_of
 from shiftwright.formats.sheets.sheet import Cell
 from shiftwright.formats.tables.columns import Column, Path
 from shiftwright.formats.tables.layout import SETTINGS, key_of
-from shiftwright.formats.tables.rows import Entry, Source, misspelt
+from shiftwright.formats.tables.rows import Entry, Source
 from shiftwright.problem.faults import unknown
+from shiftwright.problem.spelling import misspelt
 
 _HEADINGS = ("setting", "settings", "key", "field", "name", "option", "parameter")
 

@@ -29,6 +29,7 @@ from shiftwright.problem.fields.values import (
     text,
     texts,
     whole,
+    words,
 )
 
 __all__ = [
@@ -66,4 +67,5 @@ __all__ = [
     "weekdays",
     "who",
     "whole",
+    "words",
 ]

@@ -1,20 +1,42 @@
 """Objects, and lists of them."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 from marshmallow import Schema, ValidationError, fields, validates_schema
 
 from shiftwright.problem.faults import unknown
 from shiftwright.problem.fields.values import read_list, shown
+from shiftwright.problem.spelling import folded
 
 Findings = Iterator[tuple[str, str]]  # a field's name, and what is wrong with it
+
+# What people call a field before they have read the reference.
+_OTHER_NAMES = {
+    "employees": "staff people team workers",
+    "employee": "who person",
+    "who": "employee employees staff",
+    "rules": "constraints",
+    "requests": "leave absences holidays wishes preferences",
+    "demand": "needs cover coverage requirements",
+    "hourly_rate": "rate wage pay",
+    "roles": "skills",
+    "need": "min count people required calls",
+    "days": "date dates weekdays",
+    "from": "start",
+    "to": "end until",
+    "cost": "weight penalty",
+    "under_cost": "cost weight penalty",
+    "handle_seconds": "aht",
+}
 
 
 class Part(Schema):
     """An object of the format. Subclasses state in `faults` what their fields must satisfy together."""
 
     error_messages = {"type": "must be an object, as in {...}", "unknown": "unknown field"}  # noqa: RUF012
+    # Where something goes that people look for here, by its `folded` name.
+    elsewhere: ClassVar[Mapping[str, str]] = {}
 
     def on_bind_field(self, field_name: str, field_obj: fields.Field[Any]) -> None:
         key = field_obj.data_key or field_name
@@ -39,7 +61,13 @@ class Part(Schema):
         known = [field.data_key or name for name, field in self.load_fields.items()]
         for key, messages in error.messages_dict.items():
             if messages == ["unknown field"]:
-                messages[:] = [unknown("field", str(key), known)]
+                messages[:] = [self._unknown(str(key), sorted(known))]
+
+    def _unknown(self, key: str, known: list[str]) -> str:
+        if advice := self.elsewhere.get(folded(key)):
+            return f"unknown field {key[:80]}; {advice}"
+        meant = (field for field in known if folded(key) in _OTHER_NAMES.get(field, "").split())
+        return unknown("field", key, known, {key.lower(): field for field in meant})
 
 
 def bounds_faults(data: Mapping[str, Any]) -> Findings:

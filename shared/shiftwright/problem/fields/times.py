@@ -7,7 +7,7 @@ from typing import Any
 from marshmallow import ValidationError
 
 from shiftwright.problem.calendar import DAY
-from shiftwright.problem.fields.values import Value, read_known, read_list, read_text, shown, texts
+from shiftwright.problem.fields.values import Value, read_list, read_text, shown, texts
 from shiftwright.problem.names import NAMES
 from shiftwright.problem.selectors import WEEKDAYS, Days
 
@@ -48,7 +48,12 @@ def read_moment(value: Any) -> datetime:
 
 
 def read_weekday(value: Any) -> int:
-    return WEEKDAYS.index(read_known(value, "weekday", WEEKDAYS))
+    if (word := read_text(value)) in WEEKDAYS:
+        return WEEKDAYS.index(word)
+    short = word.lower()[:3]
+    spelt_out = short in WEEKDAYS and word.isalpha()
+    advice = f"did you mean {short}?" if spelt_out else f"name each day as one of {', '.join(WEEKDAYS)}"
+    raise ValidationError(f"unknown weekday {word}; {advice}")
 
 
 def read_day(value: Any) -> int | date:

@@ -17,7 +17,7 @@ LONGEST_TEXT = 200
 
 
 def shown(value: object) -> str:
-    text = json.dumps(value, default=str)
+    text = json.dumps(value, default=str, ensure_ascii=False).encode(errors="backslashreplace").decode()
     return text if len(text) <= 60 else text[:57] + "..."
 
 
@@ -34,7 +34,10 @@ class Value(fields.Raw):
 
 def read_number(value: Any, least: float = 0, most: float = LARGEST, *, above: bool = False) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
-        raise ValidationError(f"must be a number, not {shown(value)}")
+        quoted = isinstance(value, str) and re.fullmatch(r"-?\d+(\.\d+)?", value)
+        raise ValidationError(
+            f"must be a number, not {shown(value)}{'; remove the quotes' if quoted else ''}"
+        )
     if not isinstance(value, int) and math.isnan(value):
         raise ValidationError("must be a number, not NaN")
     if value < least or (above and value == least):
@@ -95,10 +98,10 @@ def text(read: Callable[[Any], Any] = read_text, **options: Any) -> Value:
     return Value(read, {"type": "string"}, **options)
 
 
-def read_known(value: Any, what: str, known: Iterable[str]) -> str:
+def read_known(value: Any, what: str, known: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
     word = read_text(value)
     if word not in known:
-        raise ValidationError(unknown(what, word, known))
+        raise ValidationError(unknown(what, word, known, aliases))
     return word
 
 
@@ -126,6 +129,11 @@ def read_list(value: Any, read: Callable[[Any], Any], most: int = 10_000) -> tup
 
 def texts(read: Callable[[Any], Any], **options: Any) -> Value:
     return Value(read, {"type": "array", "items": {"type": "string"}}, **options)
+
+
+def words(**options: Any) -> Value:
+    """Roles or tags, each once."""
+    return texts(lambda value: tuple(dict.fromkeys(read_list(value, read_text))), **options)
 
 
 def anything(**options: Any) -> Value:
