@@ -1,23 +1,24 @@
 """Figures, times and axes as a planner reads them. Templates have these as filters."""
 
 import json
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from datetime import UTC, datetime
 from typing import Any
 
 from shiftwright.formats.view import clock_of, day_label
 from shiftwright.problem.result import Json
-from shiftwright.problem.words import counted, listed, number
+from shiftwright.problem.words import counted, listed, money, number
 from shiftwright.sweeps.axes import is_number
 from shiftwright.sweeps.batch import SCENARIO, Axis
 
 NOTHING = "\N{EN DASH}"
 _AXES = {
-    "demand_scale": "Demand",
-    "days_off": "Days off",
-    "worker_types": "Worker types",
-    SCENARIO: "Scenario",
+    "demand_scale": "demand",
+    "days_off": "days off",
+    "worker_types": "worker types",
+    SCENARIO: "scenario",
 }
 
 
@@ -25,14 +26,22 @@ def figure(value: object) -> str:
     return number(value) if isinstance(value, int | float) else NOTHING
 
 
-def signed(value: float) -> str:
-    return ("+" if value > 0 else "\N{MINUS SIGN}" if value < 0 else "") + number(abs(value))
+def cost(value: object) -> str:
+    return money(value) if isinstance(value, int | float) else NOTHING
 
 
-def brief(value: float) -> str:
-    """For an axis or a cell, where there is room for about five characters."""
+def signed(value: float, words: Callable[[float], str] = number) -> str:
+    return ("+" if value > 0 else "\N{MINUS SIGN}" if value < 0 else "") + words(abs(value))
+
+
+def added_cost(value: float) -> str:
+    return signed(value, money)
+
+
+def brief(value: float, beside: float = 0) -> str:
+    """For an axis or a cell, with room for about five characters. It takes the unit of a larger neighbour."""
     for size, unit in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if abs(value) >= 10 * size:
+        if value and max(abs(value), abs(beside)) >= 10 * size:
             return f"{value / size:.4g}{unit}" if abs(value) < 100 * size else f"{value / size:,.0f}{unit}"
     return number(round(value) if abs(value) >= 100 else float(f"{value:.3g}"))
 
@@ -52,6 +61,11 @@ def duration(seconds: float | None) -> str:
     return f"{seconds:.1f} s" if seconds < 10 else f"{seconds:.0f} s"
 
 
+def time_left(seconds: float) -> str:
+    """An estimate, so in whole seconds at the finest."""
+    return f"{math.ceil(seconds)} s" if seconds < 10 else duration(seconds)
+
+
 def ago(moment: float) -> str:
     seconds = time.time() - moment
     return "just now" if seconds < 10 else f"{duration(seconds)} ago"
@@ -61,8 +75,13 @@ def stamp(moment: float) -> str:
     return f"{datetime.fromtimestamp(moment, UTC):%Y-%m-%d %H:%M:%S} UTC"
 
 
+def heading(words: str) -> str:
+    """Unlike `capitalize`, it leaves a name such as RN as it is."""
+    return words[:1].upper() + words[1:]
+
+
 def sentence(message: str) -> str:
-    return message[:1].upper() + message[1:] + ("" if message.endswith((".", "?")) else ".")
+    return heading(message) + ("" if message.endswith((".", "?")) else ".")
 
 
 def day_name(entry: Json) -> str:
@@ -85,17 +104,14 @@ def setting(value: Any, axis: str) -> str:
         return " + ".join(value) or "none"
     if isinstance(value, dict):
         return ", ".join(f"{key} {setting(item, '')}" for key, item in value.items())
-    return (
-        value
-        if isinstance(value, str)
-        else "none"
-        if value is None
-        else json.dumps(value, ensure_ascii=False)
-    )
+    if value is None:
+        return "none"
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
-def settings(params: Json) -> str:
-    return ", ".join(f"{axis_name(axis).lower()} {setting(value, axis)}" for axis, value in params.items())
+def settings(params: Json, only: Container[str] | None = None) -> str:
+    shown = {axis: value for axis, value in params.items() if only is None or axis in only}
+    return ", ".join(f"{axis_name(axis)} {setting(value, axis)}" for axis, value in shown.items())
 
 
 def axis_value(axis: Axis, index: int) -> str:
@@ -106,7 +122,7 @@ def axis_value(axis: Axis, index: int) -> str:
 FILTERS: dict[str, Callable[..., str]] = {
     function.__name__: function
     for function in (
-        *(figure, signed, brief, percent, counted, listed, sentence),
-        *(duration, ago, stamp, clock_of, day_name, axis_name, axis_value, setting, settings),
+        *(figure, cost, signed, added_cost, brief, percent, counted, listed, heading, sentence),
+        *(duration, time_left, ago, stamp, clock_of, day_name, axis_name, axis_value, setting, settings),
     )
 }

@@ -57,6 +57,8 @@ def stress(job_id: str) -> Response:
     for one in report["shifts"]:
         if one["shift"]:
             by_shift.setdefault(one["shift"], {})[one["day"]] = one
+    if len(by_shift) == 2 and len(report["shifts"]) == len(report["days"]):  # one shift says it all
+        by_shift.popitem()
     days = days_of(answer.document)
     pager = Pager.of("day", STRESS_DAYS, len(days))
     shown = {"report": report, "by_shift": by_shift, "days": days[pager.window], "pager": pager}

@@ -11,7 +11,7 @@ from shiftwright.dashboard.pages.viewing import cover_page, view_of
 from shiftwright.dashboard.pictures.board import Schedule
 from shiftwright.dashboard.pictures.costs import cost_parts, progress_chart
 from shiftwright.dashboard.web import Pager, download_problem, go_on, index_argument, page
-from shiftwright.dashboard.words import figure, percent
+from shiftwright.dashboard.words import cost, percent
 from shiftwright.formats.view import headline
 from shiftwright.problem.result import Json
 from shiftwright.problem.types import Options
@@ -56,7 +56,7 @@ class Answer:
         if outcomes := self.result.get("outcomes"):
             return [f"{one['name']} ({percent(one['probability'])})" for one in outcomes]
         others = enumerate(self.result.get("alternatives") or (), 1)
-        return ["Best", *(f"Alternative {rank} (cost {figure(one['objective'])})" for rank, one in others)]
+        return ["Best", *(f"Alternative {rank} (cost {cost(one['objective'])})" for rank, one in others)]
 
     def schedule(self) -> Schedule | None:
         variant = self.variant

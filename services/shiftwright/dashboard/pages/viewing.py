@@ -8,6 +8,7 @@ from shiftwright.checker.cover import who_can_cover
 from shiftwright.dashboard.pictures.board import Board, Schedule
 from shiftwright.dashboard.pictures.timeline import Timeline, has_timeline, timeline_of
 from shiftwright.dashboard.web import Pager, index_argument, page
+from shiftwright.problem.types import Roster
 from shiftwright.schemas import load_problem
 from shiftwright.store.plans import Plan
 
@@ -39,5 +40,22 @@ def cover_page(schedule: Schedule, back: str, plan: Plan | None = None) -> Respo
     """Who can take the shift that the address names. In a plan, it can be given to them."""
     fields = ("date", "shift", "role", "start", "end", "replacing")
     wanted = {key: value for key in fields if (value := request.args.get(key))}
-    found = who_can_cover(load_problem(schedule.document), schedule.found["assignments"], wanted)
-    return page("cover.html", **found, team=schedule.team, back=back, plan=plan)
+    problem = load_problem(schedule.document)
+    found = who_can_cover(problem, schedule.found["assignments"], wanted)
+    assert isinstance(problem, Roster)
+    answers = {one["employee"]: one for one in found["candidates"]}
+    other_roles = [
+        one for one in problem.employees if one.id in answers and answers[one.id]["role"] not in one.roles
+    ]
+    for person in other_roles:
+        del answers[person.id]
+    return page(
+        "cover.html",
+        shift=found["shift"],
+        able=[one for one in answers.values() if one["can"]],
+        unable=[one for one in answers.values() if not one["can"]],
+        other_roles=[person.label for person in other_roles],
+        team=schedule.team,
+        back=back,
+        plan=plan,
+    )

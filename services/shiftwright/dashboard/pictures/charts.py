@@ -65,6 +65,9 @@ class Scale:
     def rounded(self, step: float) -> "Scale":
         return Scale(math.floor(self.low / step) * step, math.ceil(self.high / step) * step)
 
+    def words(self, value: float) -> str:
+        return brief(value, beside=self.high)
+
     def ticks(self, step: float) -> list[float]:
         first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)
         return [round(n * step, 10) for n in range(first, last + 1)]
@@ -73,8 +76,8 @@ class Scale:
 def line_chart(
     series: Sequence[Series],
     *,
-    x_words: Callable[[float], str] = brief,
-    y_words: Callable[[float], str] = brief,
+    x_words: Callable[[float], str] | None = None,
+    y_words: Callable[[float], str] | None = None,
     bands: Sequence[tuple[float, float]] = (),
 ) -> Chart:
     xs = [point.x for one in series for point in one.points]
@@ -82,6 +85,7 @@ def line_chart(
     across, up = Scale.over([*xs, *(edge for band in bands for edge in band)]), Scale.over(ys)
     x_step, y_step = across.step(_all_whole(xs)), up.step(_all_whole(ys))
     up = up.rounded(y_step)
+    x_words, y_words = x_words or across.words, y_words or up.words
     return Chart(
         [_line(one, across, up) for one in series],
         [(across.at(x), x_words(x)) for x in across.ticks(x_step)],

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from shiftwright.dashboard.pictures.board import Board, Place, Schedule
-from shiftwright.dashboard.words import NOTHING, axis_name, figure, percent, setting, signed
+from shiftwright.dashboard.words import NOTHING, axis_name, cost, figure, heading, percent, setting, signed
 from shiftwright.problem.result import Json
 from shiftwright.store.records import Job
 
@@ -18,6 +18,7 @@ _METRICS = {
     "short": "Short of need",
     "over": "Above need",
 }
+_MONEY = ("Cost", "Wages", "Penalties")
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def _settings(left: Json, right: Json) -> list[Line]:
     lines = []
     for axis in left | right:
         first, second = (setting(side[axis], axis) if axis in side else "as given" for side in (left, right))
-        lines.append(Line(axis_name(axis), first, second, "differs" if first != second else ""))
+        lines.append(Line(heading(axis_name(axis)), first, second, "differs" if first != second else ""))
     return lines
 
 
@@ -78,12 +79,12 @@ def _figures(left: dict[str, float], right: dict[str, float]) -> list[Line]:
     lines = []
     for label in left | right:
         first, second = left.get(label, 0), right.get(label, 0)
-        difference = ""
+        words, difference = cost if label in _MONEY else figure, ""
         if left and right and first != second:
             share = f" ({percent(abs(second - first) / first)})" if first else ""
-            difference = signed(second - first) + share
+            difference = signed(second - first, words) + share
         if first or second or label == "Cost":
-            sides = figure(first) if left else NOTHING, figure(second) if right else NOTHING
+            sides = words(first) if left else NOTHING, words(second) if right else NOTHING
             lines.append(Line(label, *sides, difference))
     return lines
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from shiftwright.dashboard.pictures.charts import Chart, Point, Series, line_chart
-from shiftwright.dashboard.words import duration, figure, settings
+from shiftwright.dashboard.words import cost, duration, figure, settings
 from shiftwright.problem.result import Json
 from shiftwright.problem.words import counted
 
@@ -27,7 +27,7 @@ def cost_parts(document: Json, found: Json) -> list[tuple[str, float]]:
     for penalty in found.get("penalties", ()):
         penalties[_source(document, penalty)] += penalty["cost"]
     dearest = sorted(penalties.items(), key=lambda part: -part[1])
-    rest = ("Other rules", sum(cost for _, cost in dearest[MOST_PARTS:]))
+    rest = ("Other rules", sum(amount for _, amount in dearest[MOST_PARTS:]))
     return [part for part in (*money, *dearest[:MOST_PARTS], rest) if part[1]]
 
 
@@ -42,17 +42,16 @@ def progress_chart(points: Sequence[Json]) -> Chart | None:
     """Nothing for a solve that had its answer at once."""
     if len(points) < 2 or all(point["objective"] is None for point in points):
         return None
-    # A first schedule can cost a hundred times the last, which would flatten all that follows.
+    # A first schedule can cost a hundred times the last, and a first bound be 0. Either flattens the rest.
     last = next(point["objective"] for point in reversed(points) if point["objective"] is not None)
-    near = [point for point in points if (point["objective"] or 0) <= 4 * last]
+    near = [point for point in points if (point["objective"] or 0) <= 2 * last]
     shown = near if len(near) > 1 else points
 
     def series(name: str, key: str) -> Series:
         known = [(point["seconds"], point[key]) for point in shown if point[key] is not None]
+        known = [(at, value) for at, value in known if value >= known[-1][1] / 2]
         marks = [
-            Point(
-                at, value, "" if n and value == known[n - 1][1] else f"{figure(value)} after {duration(at)}"
-            )
+            Point(at, value, "" if n and value == known[n - 1][1] else f"{cost(value)} after {duration(at)}")
             for n, (at, value) in enumerate(known)
         ]
         held = [Point(shown[-1]["seconds"], known[-1][1])] if known else []
@@ -72,7 +71,7 @@ def frontier_chart(scenarios: Sequence[Json]) -> Chart | None:
         Point(
             one["cost"],
             one["short"],
-            f"{figure(one['cost'])} leaves {figure(one['short'])} short: {settings(one['params'])}",
+            f"{cost(one['cost'])} leaves {figure(one['short'])} short: {settings(one['params'])}",
             one["job_id"],
             proved=one["status"] == "optimal",
         )
