@@ -11,7 +11,6 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from shiftwright.problem.cells import cells_of
 from shiftwright.problem.pay import pay_hours
 from shiftwright.problem.selectors import ALL, Selection
 from shiftwright.problem.shifts import Duty, overlap
@@ -24,6 +23,7 @@ from shiftwright.rules.rest import Rest
 from shiftwright.rules.run import Run
 from shiftwright.rules.sequence import Sequence as SequenceRule
 from shiftwright.rules.total import Total
+from shiftwright.solver.roster.cells import cells_of
 
 Flag = Any  # a Boolean variable or its negation
 Sum = Any

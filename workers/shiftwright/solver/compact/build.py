@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache, partial
 
-from shiftwright.problem.cells import Cell, cells_of
 from shiftwright.problem.pay import pay_hours
 from shiftwright.problem.shifts import Duty, overlap
 from shiftwright.problem.types import Assignment, Published, Request
@@ -13,6 +12,7 @@ from shiftwright.solver.compact.grid import Grid, OpenLine, Option, taken
 from shiftwright.solver.compact.program import Linear, Program, is_open, total
 from shiftwright.solver.compact.rules import constrain
 from shiftwright.solver.compact.timing_rules import keep_apart
+from shiftwright.solver.roster.cells import Cell, cells_of
 
 
 def build(grid: Grid, prices: Mapping[Assignment, float]) -> None:
@@ -101,7 +101,7 @@ def _demand(grid: Grid) -> None:
         for day in line.horizon:
             for option in line.on(day):
                 takers[option.duty].append((line, option))
-    for cell in cells_of(grid.problem) if grid.problem.demand else ():
+    for cell in cells_of(grid.problem):
         if cell.need.people or cell.need.row.exact or cell.need.row.over_cost:
             meet(grid, cell, _staffed(cell, takers))
 

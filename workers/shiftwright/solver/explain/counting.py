@@ -4,20 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import accumulate
 
-from shiftwright.problem.cells import Cell, cells_of
+import numpy as np
+
 from shiftwright.problem.demand import Demand
 from shiftwright.problem.selectors import Days
-from shiftwright.problem.shifts import Duty, overlap
-from shiftwright.problem.types import Employee, Request, Roster
+from shiftwright.problem.types import Employee, Roster
 from shiftwright.rules.total import Total
 from shiftwright.solver import compact
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.members import hard_part, members_of
-from shiftwright.solver.roster.parts import part_for, serves, teams_of
+from shiftwright.solver.roster.cells import Array, Cell, cells_of
+from shiftwright.solver.roster.parts import part_for, serves, size_of, teams_of
 from shiftwright.solver.roster.search import is_small
 
 TIGHT = 0.5  # of those who can work then, the share needed that makes a day worth a closer look
+MOST_CHOICES_A_DAY = 20_000  # with more, that look would end before its model is built
 
 
 @dataclass(frozen=True)
@@ -38,53 +41,75 @@ def suspects(problem: Roster, budget: Budget) -> list[str] | None:
     if all(row.under_cost is not None for row in problem.demand):
         return None
     hard = hard_part(problem)
-    busiest = tightest(hard)
+    busiest = tightest(hard, budget)
     if not busiest or busiest.load < TIGHT:
         return None
     if busiest.load > 1:
         return [busiest.cell.need.row.path, *busiest.obstacles]
     team = next(team for team in teams_of(hard) if busiest.able[0] in team)
-    if is_small(hard, team):
+    if is_small(hard, team) or size_of(hard, team) > MOST_CHOICES_A_DAY * hard.calendar.days:
         return None
     return _around(part_for(hard, team), busiest.cell.need.day, budget.share(0.2).at_most(2))
 
 
-def tightest(hard: Roster) -> Headcount | None:
-    return max(_headcounts(hard), key=lambda count: count.load, default=None)
+def tightest(hard: Roster, budget: Budget) -> Headcount | None:
+    """Of the cells that there is time to count."""
+    return max(_headcounts(hard, budget), key=lambda count: count.load, default=None)
 
 
-def _headcounts(hard: Roster) -> Iterator[Headcount]:
-    leave: dict[tuple[str, int], list[Request]] = defaultdict(list)
-    for request in hard.requests:
-        for day in () if request.work else request.days:
-            leave[request.employee, day].append(request)
-    bans = [rule for rule in hard.rules if isinstance(rule, Total) and _is_ban(rule)]
-    bans_of = {person.id: [rule for rule in bans if person.id in rule.who] for person in hard.employees}
-
-    def obstacle(person: Employee, duty: Duty) -> str | None:
-        for rule in bans_of[person.id]:
-            if duty.shift.id in rule.shifts:
-                return rule.path
-        for request in leave.get((person.id, duty.day), ()):
-            if duty.shift.id in request.shifts and (not request.span or overlap(request.span, duty.span)):
-                return request.path
-        return None
+def _headcounts(hard: Roster, budget: Budget) -> Iterator[Headcount]:
+    obstacles = _Obstacles(hard)
 
     @cache
     def staff_of(row: Demand) -> list[Employee]:
         return [person for person in hard.employees if person.max_shifts_per_day and serves(person, row)]
 
-    def kept_away(person: Employee, cell: Cell) -> bool:
-        return all(obstacle(person, duty) for duty in cell.duties)
-
-    limited = {employee for employee, _ in leave} | {employee for employee in bans_of if bans_of[employee]}
     for cell in cells_of(hard):
+        if budget.spent:
+            return
         row = cell.need.row
         if cell.need.people and row.under_cost is None:
-            staff = staff_of(row) if cell.duties else []
-            away = {person for person in staff if person.id in limited and kept_away(person, cell)}
-            obstacles = {obstacle(person, duty) for person in away for duty in cell.duties}
-            yield Headcount(cell, [one for one in staff if one not in away], sorted(filter(None, obstacles)))
+            staff = staff_of(row) if len(cell.numbers) else []
+            away, paths = obstacles.at(cell, staff)
+            yield Headcount(cell, [one for one in staff if one not in away], paths)
+
+
+class _Obstacles:
+    """For each person and duty, the first ban or leave that keeps them from it."""
+
+    def __init__(self, hard: Roster) -> None:
+        duties = [duty for day in hard.duties for duty in day]
+        first = [0, *accumulate(map(len, hard.duties))]
+        among = cache(lambda shifts: np.array([duty.shift.id in shifts for duty in duties], bool))
+        starts, ends = np.array([duty.start for duty in duties]), np.array([duty.end for duty in duties])
+        self._paths: list[str] = []
+        self._met: dict[str, Array] = defaultdict(lambda: np.full(len(duties), -1, np.int32))
+        # Backwards, so that the first is written last.
+        for request in (one for one in reversed(hard.requests) if not one.work):
+            for day in request.days:
+                today = slice(first[day], first[day + 1])
+                barred = among(request.shifts)[today]
+                if request.span:
+                    opens, closes = request.span
+                    barred = barred & (np.maximum(starts[today], opens) < np.minimum(ends[today], closes))
+                self._met[request.employee][today][barred] = len(self._paths)
+            self._paths.append(request.path)
+        for rule in reversed(hard.rules):
+            if isinstance(rule, Total) and _is_ban(rule):
+                for employee in filter(rule.concerns, hard.people):
+                    self._met[employee][among(rule.shifts)] = len(self._paths)
+                self._paths.append(rule.path)
+
+    def at(self, cell: Cell, staff: Sequence[Employee]) -> tuple[set[Employee], list[str]]:
+        """Who is kept from all of the cell's duties, and by what."""
+        away, met = set(), set()
+        for person in staff:
+            theirs = self._met.get(person.id)
+            # One duty settles it for nearly everybody.
+            if theirs is not None and theirs[cell.numbers[0]] >= 0 and theirs[cell.numbers].min() >= 0:
+                away.add(person)
+                met.update(np.unique(theirs[cell.numbers]).tolist())
+        return away, sorted(self._paths[index] for index in met)
 
 
 def _is_ban(rule: Total) -> bool:

@@ -32,7 +32,7 @@ from shiftwright.solver.roster.search import find_briefly
 
 def conflict_words(conflict: Roster, budget: Budget) -> list[Json]:
     messages = {row.path: _demand_words(conflict, row) for row in conflict.demand}
-    busiest = tightest(conflict)
+    busiest = tightest(conflict, Budget.of(math.inf))
     if busiest and busiest.load > 1:
         messages[busiest.cell.need.row.path] = _too_few_words(conflict.calendar, busiest)
     elif conflict.demand and (shortfall := _shortfall(conflict, budget)):
@@ -77,7 +77,7 @@ def _demand_words(conflict: Roster, row: Demand) -> str:
 def _too_few_words(calendar: Calendar, count: Headcount) -> str:
     need = count.cell.need
     wanted = f"{counted(need.people, 'people')}{post_words(calendar, need.row, count.cell.span)}"
-    if not count.cell.duties:
+    if not len(count.cell.numbers):
         reason = "no shift covers that time" if count.cell.span else "there is no such shift that day"
     elif len(count.able) > 7:
         reason = f"only {number(len(count.able))} can work then"

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shiftwright.problem.calendar import Calendar
-from shiftwright.problem.shifts import Duty
+from shiftwright.problem.shifts import Duty, Shift
 from shiftwright.problem.types import Assignment, Employee, Roster
 from shiftwright.rules.rest import Rest
 from shiftwright.rules.total import Total
@@ -24,16 +24,18 @@ COMBINATIONS_A_DAY = 6_000
 COMBINATIONS_IN_ALL = 6_000_000
 
 
-def from_midnight(calendar: Calendar, duty: Duty) -> Duty:
-    midnight = calendar.at(duty.day, 0)
-    return Duty(0, duty.shift, duty.start - midnight, duty.end - midnight, duty.breaks)
+def from_midnight(calendar: Calendar, day: int, duties: Iterable[Duty]) -> Work:
+    midnight = calendar.at(day, 0)
+    return tuple(
+        Duty(0, shift, start - midnight, end - midnight, breaks) for _, shift, start, end, breaks in duties
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class DayMenu:
     """Shared by all days that have the same duties. The first option is the day off."""
 
-    works: list[Work]
+    works: list[Work]  # what the rules can tell apart: roles never, the places of breaks seldom
     options: list[Option]
     work_of: Array  # by option
     complete: bool  # false where there were too many ways to combine duties, and a sample stands for them
@@ -105,7 +107,10 @@ class _Appetite(NamedTuple):
 class Menus:
     def __init__(self, problem: Roster) -> None:
         self.problem = problem
-        self._duties = [tuple(from_midnight(problem.calendar, one) for one in day) for day in problem.duties]
+        self._duties = [
+            from_midnight(problem.calendar, day, duties) for day, duties in enumerate(problem.duties)
+        ]
+        self._breaks_are_read = any(rule.reads_breaks for rule in problem.rules)
         self._menus: dict[_Appetite, Menu] = {}
         splitters = sum(person.max_shifts_per_day > 1 for person in problem.employees)
         self._room = min(COMBINATIONS_A_DAY, COMBINATIONS_IN_ALL // max(splitters * len(self._duties), 1))
@@ -138,26 +143,32 @@ class Menus:
             room -= len(level) * len(appetite.roles) ** size
         if not complete:
             groups = list(dict.fromkeys([*groups, *self._published(duties, appetite)]))
-        options = [
-            (work, tuple(zip(group, roles, strict=True)))
-            for work, group in enumerate(groups)
-            for roles in product(appetite.roles, repeat=len(group))
-        ]
-        return DayMenu(
-            works=[tuple(sorted((duties[i] for i in group), key=lambda one: one.span)) for group in groups],
-            options=[option for _, option in options],
-            work_of=np.array([work for work, _ in options]),
-            complete=complete,
-        )
+        stand_in = range(len(duties)) if self._breaks_are_read else _first_with_the_same_hours(duties)
+        works: dict[tuple[int, ...], int] = {}
+        options: list[Option] = []
+        work_of = []
+        for group in groups:
+            work = works.setdefault(tuple([stand_in[i] for i in group]), len(works))
+            for roles in product(appetite.roles, repeat=len(group)):
+                options.append(tuple(zip(group, roles, strict=True)))
+                work_of.append(work)
+        in_order = [tuple(sorted((duties[i] for i in work), key=lambda one: one.span)) for work in works]
+        return DayMenu(in_order, options, np.array(work_of), complete)
 
     def _published(self, duties: Work, appetite: _Appetite) -> Iterator[tuple[int, ...]]:
         """A sample must still let people keep the days that they have."""
         places = {duty: i for i, duty in enumerate(duties)}
-        for assignments in self.problem.published_on.values():
-            group = {places.get(from_midnight(self.problem.calendar, one.duty), -1) for one in assignments}
+        for (_, day), assignments in self.problem.published_on.items():
+            work = from_midnight(self.problem.calendar, day, (one.duty for one in assignments))
+            group = {places.get(duty, -1) for duty in work}
             fits = all(_apart(duties[i], duties[j], 0) for i, j in combinations(group - {-1}, 2))
             if -1 not in group and fits and len(group) <= appetite.shifts:
                 yield tuple(sorted(group))
+
+
+def _first_with_the_same_hours(duties: Work) -> list[int]:
+    first: dict[tuple[Shift, int, int], int] = {}
+    return [first.setdefault((duty.shift, duty.start, duty.end), i) for i, duty in enumerate(duties)]
 
 
 def _caps_the_day(rule: Total) -> bool:

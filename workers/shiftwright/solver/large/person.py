@@ -98,8 +98,11 @@ class People:
     def _past(self, employee: Employee) -> Past:
         work = defaultdict(list)
         for duty in sorted(self.problem.history_of[employee.id], key=lambda duty: duty.span):
-            work[duty.day].append(from_midnight(self.problem.calendar, duty))
-        return Past(min(work, default=0), {day: tuple(duties) for day, duties in work.items()})
+            work[duty.day].append(duty)
+        return Past(
+            min(work, default=0),
+            {day: from_midnight(self.problem.calendar, day, duties) for day, duties in work.items()},
+        )
 
     def _automaton(self, trackers: list[Tracker], past: Past, menu: Menu) -> tuple[Automaton, list[Tracker]]:
         """Goes without the trackers that make it too large, and gives those that it keeps."""

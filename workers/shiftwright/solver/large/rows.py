@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shiftwright.problem.cells import cells_of
 from shiftwright.problem.shifts import Duty
 from shiftwright.problem.types import Roster, Rule
 from shiftwright.rules.accompanied import Accompanied
@@ -19,8 +18,11 @@ from shiftwright.solver.budget import Budget
 from shiftwright.solver.large.costs import or_barred
 from shiftwright.solver.large.menu import Menu
 from shiftwright.solver.large.tables import Array, joined, ranges, starts
+from shiftwright.solver.roster.cells import cells_of
 
 COMPANY_ENTRIES = 20_000_000
+
+Numbers = Sequence[int] | Array  # of duties, on from day to day
 
 
 class Crowd(NamedTuple):
@@ -32,7 +34,7 @@ class Crowd(NamedTuple):
 
 
 class Row(NamedTuple):
-    terms: tuple[tuple[Crowd, Sequence[int]], ...]  # each with the duties that count, by number
+    terms: tuple[tuple[Crowd, Numbers], ...]  # each with the duties that count
     need: int = 0
     under: float = 0  # the cost of each person short; infinite if that is not allowed
     over: float = 0
@@ -54,7 +56,6 @@ class Rows:
     def __init__(self, problem: Roster, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
         self._duties = [duty for day in problem.duties for duty in day]
-        self._number = {duty: i for i, duty in enumerate(self._duties)}
         self.unread: list[Rule] = []
         found = [*self._demand(), *(row for rule in problem.rules if rule.joint for row in self._joint(rule))]
         self.rows = [row for row in found if row.under or row.over or row.pairs]
@@ -62,7 +63,10 @@ class Rows:
         for i, row in enumerate(self.rows):
             for crowd, duties in row.terms:
                 terms[crowd].append((i, duties))
-        self._entries = {crowd: _by_duty(listed, len(self._duties)) for crowd, listed in terms.items()}
+        self._entries: dict[Crowd, tuple[Array, Array]] = {}
+        for crowd, listed in terms.items():
+            budget.check()
+            self._entries[crowd] = _by_duty(listed, len(self._duties))
         self._reaches: dict[tuple[Menu, tuple[Crowd, ...]], Reach] = {}
 
     def reach(self, employee: str, menu: Menu) -> Reach:
@@ -75,27 +79,24 @@ class Rows:
         options, duties, roles = menu.parts
         count, signs, pairs = max(len(self.rows), 1), np.zeros(len(self.rows)), []
         for crowd in crowds:
+            self.budget.check()
             first, rows = self._entries[crowd]
             fits = slice(None) if crowd.role is None else roles == crowd.role
             sizes = np.diff(first)[duties[fits]]
             met = rows[ranges(first[duties[fits]], sizes)]
             signs[met] = crowd.sign
             pairs.append(np.repeat(options[fits], sizes) * count + met)
-        codes = np.sort(joined(pairs, np.int64))
+        codes = np.sort(joined(pairs, np.int64), kind="stable")
         option, row = np.divmod(codes[np.diff(codes, prepend=-1) > 0], count)  # a person counts once
         own = np.flatnonzero(signs)
         first_entry = starts(np.bincount(option, minlength=menu.first[-1]))
         return Reach(own, signs[own], first_entry, (np.cumsum(signs != 0) - 1)[row])
 
     def _demand(self) -> Iterator[Row]:
-        numbered: dict[int, list[int]] = {}
-        cells = cells_of(self.problem)
-        for cell in cells:
+        for cell in cells_of(self.problem):
+            self.budget.check()
             row = cell.need.row
-            if id(cell.duties) not in numbered:  # many cells share one list
-                self.budget.check()
-                numbered[id(cell.duties)] = [self._number[duty] for duty in cell.duties]
-            terms = ((Crowd(row.who.ids, row.role), numbered[id(cell.duties)]),)
+            terms = ((Crowd(row.who.ids, row.role), cell.numbers),)
             under = or_barred(row.under_cost) * cell.weight if cell.need.people else 0
             over = math.inf if row.exact else row.over_cost * cell.weight
             yield Row(terms, cell.need.people, under, over, hours=min(cell.weight, 1))
@@ -146,8 +147,8 @@ class Rows:
                 yield Row(((alone, duties), (others, duties)), over=or_barred(rule.cost))
 
 
-def _by_duty(terms: list[tuple[int, Sequence[int]]], duty_count: int) -> tuple[Array, Array]:
+def _by_duty(terms: list[tuple[int, Numbers]], duty_count: int) -> tuple[Array, Array]:
     """Where each duty's rows start, and the rows."""
-    duties = np.fromiter((duty for _, listed in terms for duty in listed), int)
-    rows = np.repeat([row for row, _ in terms], [len(listed) for _, listed in terms])
+    duties = joined((listed for _, listed in terms), np.int32)
+    rows = np.repeat(np.array([row for row, _ in terms], np.int32), [len(listed) for _, listed in terms])
     return starts(np.bincount(duties, minlength=duty_count)), rows[np.argsort(duties, kind="stable")]

@@ -4,12 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from shiftwright.problem.cells import cells_of
 from shiftwright.problem.types import Assignment, Roster
 from shiftwright.solver import scip
 from shiftwright.solver.budget import Budget, OutOfTime
 from shiftwright.solver.compact.build import meet
 from shiftwright.solver.compact.program import Impossible, Linear, Program, total
+from shiftwright.solver.roster.cells import cells_of
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found
 from shiftwright.solver.rotating.graph import Node, Step
 
