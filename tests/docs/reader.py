@@ -29,6 +29,7 @@ class Reader:
         self.folder, self.own, self.service = folder, own, shared
         self.names = {}  # of Python
         self.variables = own.env | {"PATH": f"{Path(sys.executable).parent}:{own.env['PATH']}"}
+        self.variables.pop("COLUMNS", None)  # pytest's own, which would wrap the lines
         self.addresses = {"https://hr.example.com/rosters": receiver_url, "0.0.0.0": "127.0.0.1"}
         (folder / "examples").symlink_to(ROOT / "examples")
         (folder / ".venv").symlink_to(sys.prefix)
