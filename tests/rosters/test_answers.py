@@ -58,7 +58,7 @@ def test_alternatives_are_more_than_swaps_of_like_people():
 def test_a_conflict_names_people_dates_and_figures():
     assert [member["message"] for member in solved(examples.read("no-schedule"))["conflict"]] == [
         "Tuesday 5 January needs 3 people on nights, but only Ada and Ben can work then",
-        "The rule for Dev is at most 0 shifts on nights in all",
+        "The rule for Dev is no shifts on nights",
         "Cleo is away from Tuesday 5 January to Wednesday 6 January",
     ]
 

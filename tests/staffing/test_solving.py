@@ -167,6 +167,11 @@ class TestNoWorkforce:
         assert sum(miss["amount"] for miss in result["closest"]["violations"]) == 5
         assert "notes" not in result
 
+    def test_what_it_would_take_counts_the_demand_outside_the_conflict_too(self):
+        rows = ({"days": [day], "need": need} for day, need in (("mon", 7), ("tue", 8), ("wed", 9)))
+        conflict, _ = self.conflict(staffing(*rows, worker_types=[{"id": "cook", "max": 6}]))
+        assert conflict["/worker_types/0/max"].endswith("it would take 9")
+
     def test_no_shift_reaches(self):
         conflict, result = self.conflict(
             staffing({"days": ["tue"], "from": "12:00", "to": "16:00", "need": 2}, shifts=[MORNING])

@@ -1,6 +1,7 @@
 """A validated problem. Tags, counts and time zones are resolved; `path` points back into the user's JSON."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -146,6 +147,10 @@ class Rule:
         return False
 
     def concerns(self, employee: str) -> bool:
+        return employee in self.who
+
+    def treatment_of(self, employee: str) -> Hashable:
+        """The same for any two people whom the rule cannot tell apart."""
         return employee in self.who
 
     def words(self) -> str:

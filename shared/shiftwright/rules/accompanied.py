@@ -21,6 +21,9 @@ class Accompanied(Rule):
     def concerns(self, employee: str) -> bool:
         return employee in self.who or employee in self.by
 
+    def treatment_of(self, employee: str) -> tuple[bool, bool]:
+        return employee in self.who, employee in self.by
+
     def words(self) -> str:
         return f"every shift beside {listed(self.by.words, 'or') or 'somebody else'}"
 

@@ -55,6 +55,8 @@ class Total(Measure):
         return not self.min
 
     def words(self) -> str:
+        if self.max == 0:
+            return f"no {self.of}{self.scope_words}"
         period = "in all" if self.whole_horizon else f"a {self.per}"
         period = f"in any {self.window_days} days" if self.window_days else period
         return f"{limits_words(self.min, self.max)} {self.of}{self.scope_words} {period}"

@@ -6,10 +6,11 @@ from shiftwright.checker.roster import score
 from shiftwright.problem.types import Assignment, Roster
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.counting import suspects
-from shiftwright.solver.explain.members import hard_part, members_of, only
+from shiftwright.solver.explain.members import members_of, only
 from shiftwright.solver.explain.minimal import shrink
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found
 from shiftwright.solver.roster.parts import part_for, pressure_on, teams_of
+from shiftwright.solver.roster.relaxations import hard_part
 from shiftwright.solver.roster.repair import repaired
 from shiftwright.solver.roster.search import find, is_small
 

@@ -14,9 +14,10 @@ from shiftwright.problem.types import Employee, Roster
 from shiftwright.rules.total import Total
 from shiftwright.solver import compact
 from shiftwright.solver.budget import Budget
-from shiftwright.solver.explain.members import hard_part, members_of
+from shiftwright.solver.explain.members import members_of
 from shiftwright.solver.roster.cells import Array, Cell, cells_of
 from shiftwright.solver.roster.parts import part_for, serves, size_of, teams_of
+from shiftwright.solver.roster.relaxations import hard_part
 from shiftwright.solver.roster.search import is_small
 
 TIGHT = 0.5  # of those who can work then, the share needed that makes a day worth a closer look

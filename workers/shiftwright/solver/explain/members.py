@@ -3,28 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from shiftwright.problem.types import Options, Roster
+from shiftwright.problem.types import Roster
 
 FROZEN = "/published/frozen_before"
-
-
-def hard_part(problem: Roster) -> Roster:
-    """Only what decides whether a roster exists: every roster of it costs nothing."""
-    published = problem.published if problem.published and problem.published.frozen_days else None
-    return replace(
-        problem,
-        options=Options(seed=problem.options.seed),
-        employees=tuple(replace(one, hourly_rate=0, hire_cost=0, idle_cost=0) for one in problem.employees),
-        demand=tuple(
-            replace(row, over_cost=0, under_cost=None if row.under_cost is None else 0)
-            for row in problem.demand
-            if row.under_cost is None or row.exact
-        ),
-        premiums=(),
-        requests=tuple(request for request in problem.requests if request.cost is None),
-        rules=tuple(hard for rule in problem.rules if (hard := rule.hard_part())),
-        published=published and replace(published, change_cost=0),
-    )
 
 
 def members_of(hard: Roster) -> list[str]:

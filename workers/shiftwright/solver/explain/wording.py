@@ -27,6 +27,7 @@ from shiftwright.solver.budget import Budget
 from shiftwright.solver.explain.counting import Headcount, tightest
 from shiftwright.solver.explain.members import FROZEN
 from shiftwright.solver.roster.parts import serves
+from shiftwright.solver.roster.relaxations import with_soft_demand
 from shiftwright.solver.roster.search import find_briefly
 
 
@@ -47,12 +48,11 @@ def conflict_words(conflict: Roster, budget: Budget) -> list[Json]:
 
 def _shortfall(conflict: Roster, budget: Budget) -> Miss | None:
     """How much of the conflict's demand must go unmet at the least, and one way in which it does."""
-    rows = tuple(row.softened(1) for row in conflict.demand)
-    found = find_briefly(replace(conflict, demand=rows), budget)
+    found = find_briefly(with_soft_demand(conflict, 1), budget)
     if found.assignments is None:
         return None
     example = score(conflict, found.assignments).violations[0]
-    timed = any(row.timed for row in rows)
+    timed = any(row.timed for row in conflict.demand)
     least = (
         math.floor(max(found.bound, 0) * 100 + 1e-4) / 100 if timed else math.ceil(max(found.bound, 0) - 1e-6)
     )

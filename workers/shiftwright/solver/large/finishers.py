@@ -14,6 +14,7 @@ from shiftwright.solver.budget import Budget
 from shiftwright.solver.large.best import Best
 from shiftwright.solver.roster.found import Found, Listener
 from shiftwright.solver.roster.parts import size_of
+from shiftwright.solver.roster.relaxations import alone, hard_part, with_soft_demand, with_soft_rules
 
 # In choices: people x roles x duties.
 PROVABLE = 1000
@@ -32,16 +33,9 @@ def finish_with_scip(best: Best) -> None:
 
 def line_alone(problem: Roster, person: Employee, budget: Budget, like: Sequence[Assignment] = ()) -> Found:
     """A line that keeps the person's own hard rules, with as many of the assignments `like` as is easy."""
-    alone = replace(
-        problem,
-        employees=(replace(person, hourly_rate=0, hire_cost=0, idle_cost=0),),
-        demand=(),
-        rules=tuple(hard for rule in problem.rules if not rule.joint and (hard := rule.hard_part())),
-        requests=tuple(one for one in problem.requests_of[person.id] if one.cost is None),
-        published=problem.published and replace(problem.published, change_cost=0),
-        options=replace(problem.options, gap=0.1),
-    )
-    return compact.search(alone, budget, prices=dict.fromkeys(like, -1))
+    hard = hard_part(alone(problem, person))
+    roughly = replace(hard, options=replace(hard.options, gap=0.1))
+    return compact.search(roughly, budget, prices=dict.fromkeys(like, -1))
 
 
 def mend(problem: Roster, draft: Found, unread: Sequence[Rule], budget: Budget, listener: Listener) -> Found:
@@ -87,15 +81,8 @@ def _with_valid_lines(
 
 def _eased(problem: Roster, cost: float) -> Roster:
     """What ties people together is broken at a high cost, so that it can be mended a little at a time."""
-    demand = [row.softened(cost) for row in problem.demand]
-    return replace(
-        problem,
-        demand=tuple(replace(row, exact=False, over_cost=cost) if row.exact else row for row in demand),
-        rules=tuple(
-            replace(rule, cost=cost) if rule.joint and rule.cost is None else rule for rule in problem.rules
-        ),
-        options=replace(problem.options, gap=0),
-    )
+    eased = with_soft_rules(with_soft_demand(problem, cost, cost), cost, lambda rule: rule.joint)
+    return replace(eased, options=replace(problem.options, gap=0))
 
 
 def _neighbourhood(

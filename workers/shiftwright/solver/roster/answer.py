@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from operator import itemgetter
 
@@ -20,6 +21,7 @@ from shiftwright.solver.faults import SolverFault
 from shiftwright.solver.roster.alternatives import others_than
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found, ignore
 from shiftwright.solver.roster.search import find
+from shiftwright.solver.roster.trim import trimmed
 
 CHECK_SECONDS_PER_PERSON_DAY = 3e-5
 TOLERANCE = 1e-6  # between a model's arithmetic and the checker's
@@ -36,9 +38,12 @@ def solve_roster(problem: Roster, budget: Budget, on_progress: Callable[[Progres
     found = IMPOSSIBLE if clue else find(problem, for_the_best, listener)
     if found.infeasible:
         return Result("infeasible", details=about(problem) | _explanation(problem, budget, clue))
-    if found.assignments is None or not problem.options.alternatives:
+    if found.assignments is None:
         return _result(problem, found)
-    rosters = [found.assignments, *others_than(found.assignments, problem, budget)]
+    roster = trimmed(problem, found.assignments, budget.share(0.5))
+    if not problem.options.alternatives:
+        return _result(problem, replace(found, assignments=roster))
+    rosters = [roster, *others_than(roster, problem, budget)]
     scored = [(_checked(problem, one).objective, one) for one in rosters]
     (objective, best), *others = sorted(scored, key=itemgetter(0))
     alternatives = [{"objective": figure, "assignments": _dump(problem, one)} for figure, one in others]

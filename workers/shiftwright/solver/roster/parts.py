@@ -77,7 +77,7 @@ def _terms(problem: Roster, person: Employee) -> Hashable:
     return (
         astuple(replace(person, id="", name=None, metadata=None, roles=())),
         frozenset(person.roles),
-        tuple((one in rule.who, one in getattr(rule, "by", ())) for rule in problem.rules),
+        tuple(rule.treatment_of(one) for rule in problem.rules),
         tuple(one in row.who for row in problem.demand),
         frozenset(
             (r.work, r.days, r.span, r.shifts.ids, r.cost, r.credit_hours) for r in problem.requests_of[one]

@@ -73,8 +73,10 @@ def _conflict(problem: Staffing, budget: Budget) -> tuple[list[Json], bool]:
         if path in caps:
             kind = caps[path]
             message = f"At most {counted(kind.max or 0, 'workers')} of type {kind.id} may be hired"
-            if (enough := _fewest(_only(problem, set(members) - {path}), kind.id, budget)) is not None:
+            if (enough := _fewest(_only(problem, {*rows, *caps} - {path}), kind.id, budget)) is not None:
                 message += f"; it would take {enough}"
+            elif (enough := _fewest(_only(problem, set(members) - {path}), kind.id, budget)) is not None:
+                message += f"; it would take at least {enough}"
         elif shortfall and path == shortfall.members[0]:
             message = shortfall.message
         else:
