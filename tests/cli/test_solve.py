@@ -106,3 +106,9 @@ def test_the_output_file_is_written_even_if_nobody_reads_what_is_printed(tmp_pat
     )
     os.close(writer)
     assert "worker-1" in (tmp_path / "week.csv").read_text()
+
+
+def test_a_likely_slip_is_noted_and_solved():
+    code, output = printed(WARD | {"demand": [{"need": {"2026-01-04": 1}}]})
+    assert code == 0
+    assert output.startswith("Note: the demand /demand/0 falls on no day of the horizon")

@@ -18,6 +18,19 @@ def test_the_parts_of_the_cost_add_up(front):
     assert "Wages 320 98.5% Refused wishes 5 1.5%" in words
 
 
+def test_money_with_cents_shows_both_digits(front):
+    job = front.solved(DESK | {"worker_types": [{"id": "clerk", "cost": 100.25}]})
+    assert "1,403.50" in front.words(f"/jobs/{job}")
+
+
+def test_cover_lists_those_without_the_role_apart(front):
+    people = [one | {"roles": ["porter" if one["id"] == "cleo" else "RN"]} for one in WARD["employees"]]
+    job = front.solved(WARD | {"employees": people, "demand": [{"role": "RN", "need": 1}]})
+    words = front.words(f"/jobs/{job}/cover?date=2090-01-04&shift=D&role=RN")
+    able, _, others = words.partition("Without the role RN")
+    assert ("Ben" in able, "Cleo" in able, "Cleo" in others) == (True, False, True)
+
+
 def test_an_infeasible_job_shows_its_conflict_and_the_hole(front):
     words = front.words(f"/jobs/{front.solved(examples.read('no-schedule'))}")
     assert "These cannot all hold" in words
@@ -160,6 +173,13 @@ def test_what_was_assumed_in_a_file_is_shown_before_solving(front):
     )
     assert answer.status_code == 200
     assert "shoe size" in words_of(answer.text).partition("Before you solve")[2]
+
+
+def test_a_likely_slip_is_shown_once_and_then_solved(front):
+    form = {"text": json.dumps(WARD | {"demand": []}), "action": "solve"}
+    seen = re.findall(r'name="seen" value="([^"]*)"', front.http.post("/new/problem", data=form).text)
+    assert seen == ["there is no demand, so nobody is needed"]
+    assert front.http.post("/new/problem", data=form | {"seen": seen}).location.startswith("/jobs/")
 
 
 def test_a_problem_of_megabytes_can_be_pasted(front):

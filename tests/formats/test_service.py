@@ -48,3 +48,10 @@ def test_the_dashboard_gives_a_template_and_takes_it_back(stack):
     assert read_document(template) == examples.read("jeddah-floor")
     sent = stack.http.post("/new/problem", data={"action": "solve"}, files={"file": ("week.xlsx", template)})
     assert "/jobs/" in sent.headers["location"]
+
+
+def test_a_likely_slip_is_noted_for_a_job_and_for_a_batch(stack):
+    idle = WARD | {"demand": []}
+    for route, body in (("jobs", idle), ("batches", {"problem": idle, "sweep": {"demand_scale": [1]}})):
+        answer = stack.http.post(f"/v1/{route}", json=body)
+        assert answer.json()["notes"] == ["there is no demand, so nobody is needed"]

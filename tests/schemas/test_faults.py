@@ -27,6 +27,7 @@ def faults(read, source):
             "/rules/0/maxx",
             "did you mean max?",
         ),
+        ({"horizon": {"timezone": "Europe/Rome"}}, "/horizon/timezone", "it goes beside horizon"),
         ({"rules": [{"rule": "rests"}]}, "/rules/0/rule", "did you mean rest?"),
         ({"rules": [{"rule": "run", "of": "work", "min": 3, "max": 2}]}, "/rules/0/min", "above max"),
         ({"rules": [{"rule": "apart", "who": ["a", "z"]}]}, "/rules/0/who/1", "unknown employee or tag z"),

@@ -1,10 +1,14 @@
 """Accept work: validate it, see that there is room, store it, and nudge the workers."""
 
+from collections.abc import Sequence
+
 from flask import abort
 from sqlalchemy import Connection
 
-from shiftwright.api.bodies import write_once
+from shiftwright.api.bodies import with_notes, write_once
 from shiftwright.api.context import service
+from shiftwright.formats.reading import doubts_about
+from shiftwright.problem.doubts import doubts
 from shiftwright.problem.result import Json
 from shiftwright.schemas import load_problem
 from shiftwright.store.activity import backlog
@@ -15,8 +19,8 @@ from shiftwright.sweeps.validation import load_batch
 MAX_NUDGES = 4  # the sweeper wakes any more within a second
 
 
-def accept_job(document: Json) -> Json:
-    load_problem(document)
+def accept_job(document: Json, notes: Sequence[str] = ()) -> Json:
+    notes = [*notes, *doubts(load_problem(document), document)]
 
     def queue(tx: Connection) -> Json:
         limit = service().settings.max_queued_jobs
@@ -26,11 +30,12 @@ def accept_job(document: Json) -> Json:
 
     answer = write_once(queue, document)
     service().broker.nudge()
-    return answer
+    return with_notes(answer, notes)
 
 
-def accept_batch(document: Json) -> Json:
+def accept_batch(document: Json, notes: Sequence[str] = ()) -> Json:
     batch = load_batch(document)
+    notes = [*notes, *doubts_about(document)]
 
     def queue(tx: Connection) -> Json:
         limit = service().settings.max_queued_scenarios
@@ -42,4 +47,4 @@ def accept_batch(document: Json) -> Json:
 
     answer = write_once(queue, document)
     service().broker.nudge(min(batch.total, MAX_NUDGES))
-    return answer
+    return with_notes(answer, notes)

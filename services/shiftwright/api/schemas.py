@@ -34,7 +34,7 @@ class AcceptedSchema(Schema):
     id = fields.String(required=True)
     state = fields.String(required=True, validate=OneOf(STATES))
     total = fields.Integer(metadata={"description": "The number of scenarios in a batch"})
-    notes = fields.List(fields.String(), metadata={"description": "What was assumed in reading a file"})
+    notes = fields.List(fields.String(), metadata={"description": "What was assumed, or looks like a slip"})
 
 
 class OutcomeSchema(Schema):

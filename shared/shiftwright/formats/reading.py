@@ -9,6 +9,7 @@ from typing import Any
 from shiftwright.formats import curtois_qu, limits
 from shiftwright.formats.encoding import decode
 from shiftwright.formats.sheets.sheet import Sheet
+from shiftwright.problem.doubts import doubts
 from shiftwright.problem.faults import BadInput, Fault, unknown
 from shiftwright.problem.result import Json
 from shiftwright.schemas import load_problem
@@ -82,6 +83,12 @@ def validate(document: Any) -> None:
         load_batch(document)
     else:
         load_problem(document)
+
+
+def doubts_about(document: Json) -> list[str]:
+    """What looks like a slip in a valid problem, or in the problem of a valid batch."""
+    problem = document.get("problem", document)
+    return doubts(load_problem(problem), problem)
 
 
 def _open(data: bytes, name: str, encoding: str | None, note: Note) -> list[Sheet] | str:

@@ -31,7 +31,9 @@ from shiftwright.schemas.shifts import ShiftSchema
 
 
 class HorizonSchema(fields.Part):
-    elsewhere = dict.fromkeys(("end", "weeks"), "give the length in days")
+    elsewhere = dict.fromkeys(("end", "weeks"), "give the length in days") | dict.fromkeys(
+        ("timezone", "weekend", "weekstarts"), "it goes beside horizon, not in it"
+    )
 
     start = fields.text(fields.read_date, required=True)
     days = fields.whole(1, limits.DAYS, required=True)

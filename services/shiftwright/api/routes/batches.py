@@ -6,7 +6,7 @@ from flask import Response, url_for
 from flask_smorest import Blueprint
 from sqlalchemy import Connection
 
-from shiftwright.api.bodies import change_once, read_body, with_notes
+from shiftwright.api.bodies import change_once, read_body
 from shiftwright.api.context import service
 from shiftwright.api.downloads import download_table
 from shiftwright.api.intake import accept_batch
@@ -39,8 +39,8 @@ blueprint = Blueprint(
 def submit_batch() -> tuple[Json, dict[str, str]]:
     """Queue every scenario times every point of the sweep"""
     notes: list[str] = []
-    accepted = accept_batch(read_body(notes))
-    return with_notes(accepted, notes), {"Location": url_for(".get_batch", batch_id=accepted["id"])}
+    accepted = accept_batch(read_body(notes), notes)
+    return accepted, {"Location": url_for(".get_batch", batch_id=accepted["id"])}
 
 
 @blueprint.get("")

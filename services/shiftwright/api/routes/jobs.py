@@ -6,7 +6,7 @@ from flask import Response, url_for
 from flask_smorest import Blueprint
 from sqlalchemy import Connection
 
-from shiftwright.api.bodies import change_once, read_body, with_notes
+from shiftwright.api.bodies import change_once, read_body
 from shiftwright.api.context import service
 from shiftwright.api.downloads import download_result
 from shiftwright.api.intake import accept_job
@@ -36,8 +36,8 @@ blueprint = Blueprint("jobs", __name__, url_prefix="/v1/jobs", description="One 
 def submit_job() -> tuple[Json, dict[str, str]]:
     """Queue a problem"""
     notes: list[str] = []
-    accepted = accept_job(read_body(notes))
-    return with_notes(accepted, notes), {"Location": url_for(".get_job", job_id=accepted["id"])}
+    accepted = accept_job(read_body(notes), notes)
+    return accepted, {"Location": url_for(".get_job", job_id=accepted["id"])}
 
 
 @blueprint.get("")

@@ -5,9 +5,10 @@ import sys
 
 import click
 
-from shiftwright.cli.inputs import Reading, file_options, json_option, read_input, refusing_bad_input
+from shiftwright.cli.inputs import Reading, file_options, json_option, note, read_input, refusing_bad_input
 from shiftwright.cli.outputs import Outputs, output_options
 from shiftwright.cli.solving import solve_until_interrupted, with_time_limit
+from shiftwright.problem.doubts import doubts
 from shiftwright.problem.result import Json
 from shiftwright.schemas import load_problem
 from shiftwright.solver import SolverFault
@@ -29,6 +30,8 @@ def command(file: str, as_json: bool, time_limit: float | None, outputs: Outputs
         document = with_time_limit(read_input(file, reading), time_limit)
         problem = load_problem(document)
         outputs.check(document)
+    for doubt in doubts(problem, document):
+        note(doubt)
     try:
         result = solve_until_interrupted(problem).to_json()
     except SolverFault as error:

@@ -11,7 +11,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from shiftwright.cli.batch_table import print_batch
 from shiftwright.cli.connection import connected
-from shiftwright.cli.inputs import Reading, file_options, json_option, read_input, refusing_bad_input
+from shiftwright.cli.inputs import Reading, file_options, json_option, note, read_input, refusing_bad_input
 from shiftwright.cli.terminal import show_result
 from shiftwright.client import Client
 from shiftwright.problem.result import Json
@@ -33,6 +33,8 @@ def command(file: str, url: str | None, no_wait: bool, as_json: bool, reading: R
         document = read_input(file, reading)
         is_batch = "problem" in document
         accepted = client.call("POST", "/v1/batches" if is_batch else "/v1/jobs", document).json()
+        for doubt in accepted.get("notes", ()):
+            note(doubt)
         if no_wait:
             click.echo(json.dumps(accepted) if as_json else accepted["id"])
         elif is_batch:

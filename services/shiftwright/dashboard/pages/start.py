@@ -18,7 +18,7 @@ from shiftwright.dashboard.forms.source import Source
 from shiftwright.dashboard.forms.sweep import Sweep, is_batch
 from shiftwright.dashboard.web import download_problem, page
 from shiftwright.formats import read_document
-from shiftwright.formats.reading import validate
+from shiftwright.formats.reading import doubts_about, validate
 from shiftwright.formats.writing import write_problem
 from shiftwright.problem.faults import BadInput, Fault
 from shiftwright.problem.result import Json
@@ -73,16 +73,17 @@ def editor() -> Response:
 
 @blueprint.post("/problem")
 def send() -> Response:
-    """Solve, or only check. What was assumed in reading a file is shown before anything is solved."""
+    """Solve, or only check. What was assumed, or looks like a slip, is shown once before solving."""
     text, sweep = request.form.get("text", "").replace("\r\n", "\n"), Sweep(request.form, None)
     notes: list[str] = []
     try:
         sweep = Sweep(request.form, _read(text, notes.append))
         if _uploads("file") or _uploads("tables"):
             text = text_of(sweep.given)
-        if request.form.get("action") == "solve" and not notes:
-            return start(sweep.document())
         validate(sweep.document())
+        notes += doubts_about(sweep.document())
+        if request.form.get("action") == "solve" and _all_seen(notes):
+            return start(sweep.document())
     except BadInput as error:
         unread = sweep.given is None and bool(_uploads("file") or _uploads("tables"))
         return editor_page(sweep, text, notes, error.faults, in_text=not unread)
@@ -170,6 +171,12 @@ def _read(text: str, on_note: Callable[[str], None]) -> Json:
     return read_document(
         data, name, tables=tables, encoding=encoding or None, dates=dates or None, on_note=on_note
     )
+
+
+def _all_seen(notes: Sequence[str]) -> bool:
+    """A form does not send white space back as it was."""
+    seen = [note.split() for note in request.form.getlist("seen")]
+    return all(note.split() in seen for note in notes)
 
 
 def _uploads(field: str) -> list[tuple[str, bytes]]:
