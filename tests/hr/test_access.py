@@ -144,3 +144,12 @@ def test_a_failing_feed_does_not_log_its_address(office, caplog, monkeypatch):
     monkeypatch.setattr("shiftwright.api.routes.feeds.calendar_at", lambda *_: 1 / 0)
     assert office.http.get("/feeds/opensesame.ics").status_code == 500
     assert ("ZeroDivisionError" in caplog.text, "opensesame" in caplog.text) == (True, False)
+
+
+def test_a_key_in_a_new_data_folder_comes_with_a_warning(tmp_path):
+    def create(name):
+        return CliRunner().invoke(main, ["keys", "create", name, "--data-dir", str(tmp_path / "new")])
+
+    first, second = create("first"), create("second")
+    assert "so one is made" in first.stderr
+    assert (first.stdout[:4], second.stderr) == ("swk_", "")

@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 from sqlalchemy import Connection
 
+from shiftwright.cli.inputs import note
 from shiftwright.cli.serving import options
 from shiftwright.store import keys
 from shiftwright.store.database import Conflict, NotFound
@@ -64,10 +65,11 @@ def revoke(name: str, data_dir: Path | None) -> None:
 @contextmanager
 def _transaction(data_dir: Path | None, *, must_exist: bool = True) -> Iterator[Connection]:
     with options.settings_for(data_dir) as settings:
-        if must_exist and settings.embeds_database and not settings.data_dir.is_dir():
-            raise click.ClickException(
-                f"there is no data folder at {settings.data_dir}; name it with --data-dir"
-            )
+        if settings.embeds_database and not settings.data_dir.is_dir():
+            missing = f"there is no data folder at {settings.data_dir}"
+            if must_exist:
+                raise click.ClickException(f"{missing}; name it with --data-dir")
+            note(f"{missing}, so one is made; a service with another --data-dir does not know this key")
         try:
             with open_database(settings).write() as tx:
                 yield tx
