@@ -203,3 +203,10 @@ def test_deliveries_are_listed_without_secrets_and_sent_again(front):
     front.http.post(f"/webhooks/{hook.id}/replay", data={"delivery": delivery_id})
     with front.database.read() as connection:
         assert deliveries.get_delivery(connection, hook.id, delivery_id).state == "pending"
+
+
+def test_a_role_is_never_told_by_its_colour_alone(front):
+    people = [{"id": "ada", "roles": ["till"]}, {"id": "ben", "roles": ["floor"]}]
+    demand = [{"role": role, "need": 1} for role in ("till", "floor")]
+    job = front.solved(WARD | {"employees": people, "demand": demand, "requests": []})
+    assert "ada D till D till D till" in front.words(f"/jobs/{job}")

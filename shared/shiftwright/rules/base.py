@@ -8,6 +8,7 @@ from shiftwright.problem import fields
 from shiftwright.problem.names import NAMES
 from shiftwright.problem.selectors import Selection
 from shiftwright.problem.types import Rule
+from shiftwright.problem.words import counted, number
 from shiftwright.rules.line import Line
 
 
@@ -39,7 +40,8 @@ def clock_faults(key: str, what: str, *selections: Selection) -> fields.Findings
         yield key, message
 
 
-def limits_words(least: float | None, most: float | None) -> str:
-    if least is not None and most is not None:
-        return f"exactly {most:g}" if least == most else f"{least:g} to {most:g}"
-    return f"at least {least:g}" if most is None else f"at most {most:g}"
+def limits_words(least: float | None, most: float | None, plural: str) -> str:
+    if most is None:
+        return f"at least {counted(least or 0, plural)}"
+    lead = "at most" if least is None else "exactly" if least == most else f"{number(least)} to"
+    return f"{lead} {counted(most, plural)}"

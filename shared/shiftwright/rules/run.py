@@ -33,7 +33,7 @@ class Run(Rule):
         return self.of == "work" and not self.min
 
     def words(self) -> str:
-        return f"{limits_words(self.min, self.max)} days in a row{self.state_words}"
+        return f"{limits_words(self.min, self.max, 'days')} in a row{self.state_words}"
 
 
 class Fields(RuleFields):

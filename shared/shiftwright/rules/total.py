@@ -59,7 +59,7 @@ class Total(Measure):
             return f"no {self.of}{self.scope_words}"
         period = "in all" if self.whole_horizon else f"a {self.per}"
         period = f"in any {self.window_days} days" if self.window_days else period
-        return f"{limits_words(self.min, self.max)} {self.of}{self.scope_words} {period}"
+        return f"{limits_words(self.min, self.max, self.of)}{self.scope_words} {period}"
 
 
 class Fields(MeasureFields):

@@ -29,7 +29,7 @@ class Person:
 class Chip:
     assignment: Json
     text: str
-    role: str | None  # only where the person has several
+    role: str | None  # only where the person has several, or where its colour alone would tell it
     colour: int
 
 
@@ -125,9 +125,10 @@ class Schedule:
         if "hours" in shift:
             start, end = (clock_of(assignment[edge]).removesuffix(":00") for edge in ("start", "end"))
             text = f"{text + ' ' if len(self.team.shifts) > 1 else ''}{start}\N{EN DASH}{end}"
-        choice = shift and len(self.team.entry(assignment["employee"]).get("roles", ())) > 1
-        colour = self.colours.get(self.colour_key(assignment), 0)
-        return Chip(assignment, text, assignment.get("role") if choice else None, colour)
+        has_several = len(self.team.entry(assignment["employee"]).get("roles", ())) > 1
+        by_colour = len(self.team.shifts) < 2 and len(self.colours) > 1
+        role = assignment.get("role") if shift and (has_several or by_colour) else None
+        return Chip(assignment, text, role, self.colours.get(self.colour_key(assignment), 0))
 
     def codes(self, assignments: Sequence[Json]) -> str:
         return " + ".join(map(self.team.code, assignments)) or "off"
