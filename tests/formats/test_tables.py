@@ -149,3 +149,20 @@ def test_history_by_weekday_ends_the_day_before_the_start():
         {"employee": "ben", "date": "2027-01-03", "shift": "D"},
         {"employee": "ben", "date": "2027-01-03", "shift": "N", "role": "nurse"},
     ]
+
+
+@pytest.mark.parametrize("length", ["Weeks,2", "End date,17 Jan 2027", "days,14\nweeks,2"])
+def test_a_horizon_is_given_by_its_weeks_or_its_last_day(length):
+    horizon = read_table("settings", f"Start date,2027-01-04\n{length}")["horizon"]
+    assert horizon == {"start": "2027-01-04", "days": 14}
+
+
+def test_two_lengths_must_agree():
+    (message,) = refusal(read_table, "settings", "days,10\nweeks,2")
+    assert "does not agree with the length that settings.csv!B2 gives" in message
+
+
+def test_a_column_of_contract_hours_says_where_they_go():
+    notes = []
+    read_table("people", "name,Contract hours\nAda,32", on_note=notes.append)
+    assert notes[0].endswith("a person's hours are bounded in rules, by a total of hours per week")

@@ -27,6 +27,7 @@ class Table:
     titles: str = ""
     synonyms: Mapping[str, str] = field(default_factory=dict)  # a field, and its other headings
     unread: str = ""  # columns that we write for people to read, and that add nothing
+    elsewhere: Mapping[str, str] = field(default_factory=dict)  # advice on what belongs in another table
 
     @cached_property
     def names(self) -> set[str]:
@@ -73,6 +74,7 @@ SETTINGS = Table(
     (),
     columns_of(roster.RosterSchema, staffing.StaffingSchema)
     | {("horizon", "end"): Column(("horizon", "end"), kinds.DATE)}
+    | {("horizon", "weeks"): Column(("horizon", "weeks"), kinds.NUMBER)}
     | {
         ("batch", *path): replace(one, path=("batch", *path))
         for path, one in _named("name", metadata=kinds.JSON).items()
@@ -96,6 +98,7 @@ PEOPLE = Table(
         "tags": "tag",
         "hourly_rate": "rate, wage, hourly wage, pay rate",
     },
+    elsewhere=roster.EmployeeSchema.elsewhere,
 )
 WORKER_TYPES = Table(
     "Worker types",

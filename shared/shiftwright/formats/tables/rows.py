@@ -225,4 +225,7 @@ def _stray(source: Source, table: Table, header: int, index: int, heading: Cell)
             advice = f"did you mean {meant.heading}? To leave it out, start its heading with #"
             source.refuse(header, index, f"unknown column {text[:80]}; {advice}")
         else:
-            source.note(header, index, f"the column {text[:80]} means nothing here, and is left out")
+            left_out = f"the column {text[:80]} means nothing here, and is left out"
+            source.note(
+                header, index, "; ".join(filter(None, (left_out, table.elsewhere.get(key_of(heading)))))
+            )

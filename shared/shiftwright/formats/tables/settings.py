@@ -67,14 +67,16 @@ def _unknown(name: Cell) -> str:
 
 
 def _with_days(entries: dict[Path, Entry]) -> dict[Path, Entry]:
-    """The horizon's last day may stand in for its length."""
-    if (end := entries.pop(("horizon", "end"), None)) is None:
-        return entries
-    with suppress(KeyError, TypeError, ValueError):
-        end.value = (
-            date.fromisoformat(end.value) - date.fromisoformat(entries["horizon", "start"].value)
-        ).days + 1
-    days = entries.setdefault(("horizon", "days"), end)
-    if days.value != end.value:
-        days.faults[()] = f"does not agree with the last day at {end.place(())}; keep one"
+    """The horizon's last day, or its weeks, may stand in for its length."""
+    end, weeks = entries.pop(("horizon", "end"), None), entries.pop(("horizon", "weeks"), None)
+    if end is not None:
+        with suppress(KeyError, TypeError, ValueError):
+            first = date.fromisoformat(entries["horizon", "start"].value)
+            end.value = (date.fromisoformat(end.value) - first).days + 1
+    if weeks is not None and isinstance(weeks.value, int | float):
+        weeks.value *= 7
+    for length in (one for one in (end, weeks) if one is not None):
+        days = entries.setdefault(("horizon", "days"), length)
+        if days.value != length.value:
+            days.faults[()] = f"does not agree with the length that {length.place(())} gives; keep one"
     return entries
