@@ -26,6 +26,10 @@ def kitchen(role):
             {"requests": [{"employee": "a", "want": "off", "days": ["2027-05-01"]}] * 3},
             f"a request of a and 2 more fall {OUTSIDE}",
         ),
+        (
+            {"people": [{"id": "a", "hourly_rate": 9}, "b"], "demand": [{"need": 1}]},
+            "no hourly_rate is given for b, who will be used first; write 0 if you mean it",
+        ),
         (kitchen("Cook"), "b has the role Cook, which nothing asks for; did you mean cook?"),
         (kitchen("watier"), "b has the role watier, which nothing asks for; did you mean waiter?"),
         (

@@ -115,6 +115,23 @@ def test_every_error_is_json(stack, method, path, status, place):
     assert (refusal.status_code, refusal.json()["errors"][0]["path"]) == (status, place)
 
 
+@pytest.mark.parametrize(
+    ("method", "path", "sent", "advice"),
+    [
+        ("POST", "/jobs", {}, "did you mean /v1/jobs?"),
+        ("GET", f"/v1/jobs/{'a' * 21}/results", {}, "did you mean /v1/jobs/{id}/result?"),
+        ("PUT", "/v1/jobs", {}, "takes GET or POST, not PUT"),
+        ("GET", "/v1/jobs/any?wait=true", {}, "as in wait=60"),
+        ("POST", "/v1/batches", {"json": {"kind": "roster"}}, "send it to /v1/jobs"),
+        ("POST", "/v1/jobs", {"files": {"file": (None, "ward.json")}}, "put @ before"),
+        ("POST", "/v1/jobs", {"content": b"PK\x03\x04\x14 the rest"}, "use --data-binary"),
+    ],
+)
+def test_a_slip_with_curl_gets_advice(stack, method, path, sent, advice):
+    (error,) = stack.http.request(method, path, **sent).json()["errors"]
+    assert advice in error["message"]
+
+
 def test_the_client_raises_the_faults(stack):
     with pytest.raises(ApiError) as refusal:
         stack.client.solve({**DESK, "days_off": "two"})

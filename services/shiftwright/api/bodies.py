@@ -38,6 +38,8 @@ def read_uploads() -> list[Upload]:
     try:
         files = request.files.items(multi=True) if request.mimetype == "multipart/form-data" else ()
         uploads = [Upload(field, file.filename, file.read()) for field, file in files]
+        if request.mimetype == "multipart/form-data" and not uploads and request.form:
+            raise BadInput([Fault("", "the form holds no file; with curl, put @ before the file's name")])
         uploads = uploads or [Upload("file", None, request.get_data())]
         if len(uploads[0].data) > MAX_BODY_BYTES:  # a body of no stated length is cut off just past the limit
             raise RequestEntityTooLarge
@@ -63,6 +65,9 @@ def read_body(notes: list[str] | None = None, uploads: list[Upload] | None = Non
     """
     first, *others = uploads or read_uploads()
     tables = [(table.label, table.data) for table in others]
+    # curl's -d drops line ends and stops at the first NUL, which is a workbook's sixth byte or so.
+    if first.data.startswith(b"PK\x03\x04") and b"\0" not in first.data:
+        raise BadInput([Fault("", "the workbook arrived damaged; with curl, use --data-binary and not -d")])
     document = read_document(
         first.data, first.name, tables=tables, **reading_options([] if notes is None else notes)
     )

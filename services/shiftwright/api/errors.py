@@ -1,11 +1,13 @@
 """Every error is `{errors: [{path, message}]}`."""
 
+import difflib
 import logging
+import re
 from collections.abc import Iterator
 from typing import Any
 
-from flask import Flask, Response, jsonify, request
-from werkzeug.exceptions import HTTPException
+from flask import Flask, Response, current_app, jsonify, request
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from shiftwright.problem.faults import BadInput, Fault
 from shiftwright.store.database import UNAVAILABLE, Conflict, NotFound, cause_of
@@ -13,6 +15,7 @@ from shiftwright.store.database import UNAVAILABLE, Conflict, NotFound, cause_of
 log = logging.getLogger(__name__)
 
 RETRY_AFTER_SECONDS = "5"
+NOTHING_HERE = "there is nothing at this address"
 
 
 def answer_errors_as_json(app: Flask) -> None:
@@ -35,17 +38,29 @@ def _answer(status: int, faults: list[Fault]) -> Response:
 
 def _refuse_nul() -> None:
     if "\0" in request.path:  # no id holds one, and PostgreSQL refuses to look for it
-        raise NotFound("there is nothing at this address")
+        raise NotFound(NOTHING_HERE)
 
 
 def _http_error(error: HTTPException) -> Response:
     details = getattr(error, "data", {})
     faults = [fault for found in details.get("messages", {}).values() for fault in _flatten(found, "")]
     message = details.get("message") or error.description or error.name
+    if error is request.routing_exception:
+        message = _no_route(error)
     response = _answer(error.code or 500, faults or [Fault("", message)])
     response.headers.update({key: value for key, value in error.get_headers() if key != "Content-Type"})
     response.headers.update(details.get("headers") or {})
     return response
+
+
+def _no_route(error: HTTPException) -> str:
+    if isinstance(error, MethodNotAllowed):
+        methods = sorted({*(error.valid_methods or ())} - {"HEAD", "OPTIONS"})
+        return f"this address takes {' or '.join(methods)}, not {request.method}"
+    routes = {re.sub(r"<[^>]*>", "{id}", rule.rule) for rule in current_app.url_map.iter_rules()}
+    asked = re.sub(r"[0-9a-f]{16,}[-0-9]*", "{id}", request.path[:200])
+    close = difflib.get_close_matches(asked, sorted(one for one in routes if one.startswith("/v1/")), 1, 0.75)
+    return f"{NOTHING_HERE}; did you mean {close[0]}?" if close else NOTHING_HERE
 
 
 def _flatten(messages: Any, path: str) -> Iterator[Fault]:

@@ -94,7 +94,10 @@ def page_of(item: type[Schema]) -> type[Schema]:
 
 class WaitQuery(Schema):
     wait = fields.Float(
-        load_default=0, validate=Range(min=0), metadata={"description": "Seconds to wait for the end"}
+        load_default=0,
+        validate=Range(min=0),
+        metadata={"description": "Seconds to wait for the end"},
+        error_messages={"invalid": "must be a number of seconds, as in wait=60"},
     )
 
 

@@ -9,7 +9,7 @@ from shiftwright.problem.result import Json
 from shiftwright.problem.shifts import Span
 from shiftwright.problem.spelling import folded, misspelt
 from shiftwright.problem.types import Problem, Roster
-from shiftwright.problem.words import clock, number
+from shiftwright.problem.words import clock, listed, number
 
 _NOON = DAY // 2
 _MOST_WORDS = 300  # each is compared with each
@@ -19,7 +19,7 @@ def doubts(problem: Problem, document: Json) -> list[str]:
     """`document` is the one that `problem` was loaded from."""
     found = [*_idle_demand(problem), *_stray_words(document), *_afternoons(problem)]
     if isinstance(problem, Roster):
-        found += [*_idle_requests(problem), *_pay_cuts(problem)]
+        found += [*_idle_requests(problem), *_pay_cuts(problem), *_unpaid(document)]
     return list(dict.fromkeys(found))
 
 
@@ -98,3 +98,11 @@ def _pay_cuts(problem: Roster) -> Iterator[str]:
     for premium in problem.premiums:
         if 0 < (factor := premium.pay_factor) < 1:
             yield f"a pay_factor of {factor:g} lowers the wage; for {factor:.0%} more, write {1 + factor:g}"
+
+
+def _unpaid(document: Json) -> Iterator[str]:
+    """An empty cell among wages."""
+    people = document["employees"]
+    unpaid = [one.get("name", one["id"]) for one in people if "hourly_rate" not in one]
+    if unpaid and any(one.get("hourly_rate") for one in people):
+        yield f"no hourly_rate is given for {listed(unpaid)}, who will be used first; write 0 if you mean it"

@@ -38,7 +38,7 @@ def load_problem(document: Any) -> Problem:
 def _kind(document: Any) -> str:
     if not isinstance(document, Mapping):
         raise BadInput([Fault("", 'a problem is a JSON object, as in {"kind": "roster", ...}')])
-    if "kind" not in document:
+    if document.get("kind") in (None, ""):
         advice = next(
             (_NO_PROBLEM[key] for key in _NO_PROBLEM if key in document), 'use "staffing" or "roster"'
         )

@@ -18,6 +18,9 @@ _LIMIT = f"the limit is {MAX_SCENARIOS:,} scenarios in a batch"
 
 
 def shape_faults(document: Any) -> list[Fault]:
+    if isinstance(document, dict) and "kind" in document and "problem" not in document:
+        advice = 'this is one problem; send it to /v1/jobs, or as {"problem": {...}, "sweep": {...}}'
+        return [Fault("/problem", f"missing; {advice}")]
     faults = list(field_faults(document, _BATCH_FIELDS, ""))
     if not isinstance(document, dict):
         return faults
