@@ -1,11 +1,13 @@
 """Deliveries go only to receivers that these tests start; all other addresses are judged, never called."""
 
+import ssl
 import time
 from dataclasses import replace
 from datetime import datetime
 from email.utils import formatdate
 
 import pytest
+import trustme
 from standardwebhooks import Webhook
 
 from shiftwright.client import BadSignature, Client
@@ -14,6 +16,7 @@ from shiftwright.store.deliveries import LEASE_SECONDS, claim_delivery
 from shiftwright.store.outbox import add_event
 from shiftwright.store.prune import prune
 from shiftwright.webhooks.addresses import Refused, permitted_addresses, read_url
+from shiftwright.worker import sending
 from shiftwright.worker.courier import Courier
 from tests.hr.receiver import Receiver
 from tests.stack import free_port, wait_until
@@ -229,6 +232,24 @@ def test_the_address_is_checked_again_when_connecting(office, names):
         office.settings = replace(office.settings, webhook_allow=())
         assert "SHIFTWRIGHT_WEBHOOK_ALLOW" in hook.ping()["log"][0]["error"]
     assert [call.headers["Host"] for call in receiver.received] == [f"hr.test:{receiver.server_port}"]
+
+
+@pytest.mark.parametrize(("certified", "arrives"), [("hr.test", True), ("other.test", False)])
+def test_https_checks_the_certificate_against_the_name(
+    office, names, certified, arrives, monkeypatch, tmp_path
+):
+    authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert(certified).configure_cert(context)
+    authority.cert_pem.write_to_path(tmp_path / "authority.pem")
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
+    monkeypatch.setattr(sending, "_trusted", sending._trusted.__wrapped__)
+    names["hr.test"] = ["127.0.0.1"]
+    receiver = Receiver()
+    receiver.socket = context.wrap_socket(receiver.socket, server_side=True)
+    with receiver:
+        delivery = Hook(office, f"https://hr.test:{receiver.server_port}/hook").ping()
+    assert bool(receiver.received) == arrives
+    assert delivery["state"] == "delivered" if arrives else "certificate" in delivery["log"][0]["error"]
 
 
 def test_the_allow_list_is_read_from_the_environment(monkeypatch):
