@@ -210,3 +210,11 @@ def test_a_role_is_never_told_by_its_colour_alone(front):
     demand = [{"role": role, "need": 1} for role in ("till", "floor")]
     job = front.solved(WARD | {"employees": people, "demand": demand, "requests": []})
     assert "ada D till D till D till" in front.words(f"/jobs/{job}")
+
+
+@pytest.mark.parametrize(
+    ("row", "short"), [({}, "5 places"), ({"from": "08:00", "to": "10:00"}, "10 person-hours")]
+)
+def test_a_shortage_has_its_unit(front, row, short):
+    job = front.solved(WARD | {"demand": [{"need": 4, "under_cost": 1000} | row]})
+    assert f"Short of need {short}" in front.words(f"/jobs/{job}")

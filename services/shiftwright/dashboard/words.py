@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import time
 from collections.abc import Callable, Container
 from datetime import UTC, datetime
@@ -84,6 +85,19 @@ def sentence(message: str) -> str:
     return heading(message) + ("" if message.endswith((".", "?")) else ".")
 
 
+def cause(text: str) -> str:
+    """Of a plan's version, with event types such as leave.approved as words."""
+    return re.sub(r"(?:^|(?<=, ))(leave|employee|demand)\.", r"\1 ", text)
+
+
+def cover_unit(document: Json) -> str:
+    """What `short` and `over` count."""
+    units = {
+        "person-hours" if {"from", "curve"} & row.keys() else "places" for row in document.get("demand", ())
+    }
+    return " and ".join(sorted(units))
+
+
 def day_name(entry: Json) -> str:
     return day_label(entry) or NOTHING
 
@@ -123,6 +137,7 @@ FILTERS: dict[str, Callable[..., str]] = {
     function.__name__: function
     for function in (
         *(figure, cost, signed, added_cost, brief, percent, counted, listed, heading, sentence),
+        *(cause, cover_unit),
         *(duration, time_left, ago, stamp, clock_of, day_name, axis_name, axis_value, setting, settings),
     )
 }
