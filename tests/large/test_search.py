@@ -15,7 +15,7 @@ from shiftwright.schemas import load_problem
 from shiftwright.solver import large, solve
 from shiftwright.solver.budget import Budget
 from shiftwright.solver.compact.rules import constrain
-from shiftwright.solver.large import automaton, menu
+from shiftwright.solver.large import automaton, best, menu
 from shiftwright.solver.large.model import build_model
 from tests.large.wards import searched, searched_problem, ward
 from tests.rosters.make import roster
@@ -159,3 +159,13 @@ def test_a_sample_of_split_days_leaves_a_roster_and_claims_no_bound(monkeypatch)
 def test_importing_the_package_does_not_load_numba():
     program = "import sys, shiftwright.solver.large; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_a_far_better_roster_is_told_however_slow_the_telling(monkeypatch):
+    monkeypatch.setattr(best, "TELLING_SHARE", 1e-30)
+    model, told = build_model(load_problem(roster("a", 2)), Budget.of(60)), []
+    monkeypatch.setattr(type(model), "assignments", lambda *_: ())
+    standing = best.Best(model, Budget.of(60), lambda found: told.append(found.objective / model.scale.unit))
+    for cost in (100, 99, 50, 49):
+        standing.offer(cost, list)
+    assert told == pytest.approx([100, 50])

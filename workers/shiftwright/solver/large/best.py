@@ -11,6 +11,7 @@ from shiftwright.solver.large.tables import Array
 from shiftwright.solver.roster.found import IMPOSSIBLE, Found, Listener, ignore
 
 TELLING_SHARE = 0.02  # of the time: spelling out a large roster is slow
+BIG_NEWS = 0.8  # of the cost last told: such a roster is told at once
 
 
 class Finished(Exception):
@@ -25,7 +26,7 @@ class Best:
         self.choices: Array | None = None
         self.cost, self.bound = math.inf, 0.0  # no cost is negative
         self._spelled: Sequence[Assignment] | None = None
-        self._news, self._quiet_until = False, 0.0
+        self._news, self._quiet_until, self._told = False, 0.0, math.inf
 
     def offer(self, cost: float, choices: Callable[[], Array]) -> None:
         if cost < self.cost - 1e-7:
@@ -59,8 +60,10 @@ class Best:
         """Ends the search if it is over, and passes on any news."""
         if self.budget.spent or self._standing(()).within(self.model.problem.options.gap):
             raise Finished
-        if self._news and self.listener is not ignore and (began := time.monotonic()) >= self._quiet_until:
-            self._news = False
+        began = time.monotonic()
+        is_due = began >= self._quiet_until or self.cost < BIG_NEWS * self._told
+        if self._news and self.listener is not ignore and is_due:
+            self._news, self._told = False, self.cost
             self.listener(self.found())
             self._quiet_until = began + (time.monotonic() - began) / TELLING_SHARE
 
