@@ -7,7 +7,6 @@ from sqlalchemy import Connection
 
 from shiftwright.api.bodies import with_notes, write_once
 from shiftwright.api.context import service
-from shiftwright.formats.reading import doubts_about
 from shiftwright.problem.doubts import doubts
 from shiftwright.problem.result import Json
 from shiftwright.schemas import load_problem
@@ -35,7 +34,7 @@ def accept_job(document: Json, notes: Sequence[str] = ()) -> Json:
 
 def accept_batch(document: Json, notes: Sequence[str] = ()) -> Json:
     batch = load_batch(document)
-    notes = [*notes, *doubts_about(document)]
+    notes = [*notes, *doubts(load_problem(document["problem"]), document["problem"])]
 
     def queue(tx: Connection) -> Json:
         limit = service().settings.max_queued_scenarios

@@ -79,16 +79,20 @@ def read_schedule(
 
 def validate(document: Any) -> None:
     """Raises BadInput unless this is a valid problem or batch."""
-    if isinstance(document, dict) and "problem" in document:
+    if _is_batch(document):
         load_batch(document)
     else:
         load_problem(document)
 
 
 def doubts_about(document: Json) -> list[str]:
-    """What looks like a slip in a valid problem, or in the problem of a valid batch."""
-    problem = document.get("problem", document)
+    """What looks like a slip in a problem or a batch. Raises BadInput as `validate` does."""
+    problem = load_batch(document).document["problem"] if _is_batch(document) else document
     return doubts(load_problem(problem), problem)
+
+
+def _is_batch(document: Any) -> bool:
+    return isinstance(document, dict) and "problem" in document
 
 
 def _open(data: bytes, name: str, encoding: str | None, note: Note) -> list[Sheet] | str:

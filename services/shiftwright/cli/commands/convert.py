@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from shiftwright.cli import inputs
-from shiftwright.formats.reading import doubts_about, validate
+from shiftwright.formats.reading import doubts_about
 from shiftwright.formats.writing import PROBLEM_ENDINGS, write_problem
 
 
@@ -21,7 +21,6 @@ def command(source: str, target: Path, reading: inputs.Reading) -> None:
     with inputs.refusing_bad_input():
         ending = inputs.ending_of(target, PROBLEM_ENDINGS)
         document = inputs.read_input(source, reading)
-        validate(document)
         for doubt in doubts_about(document):
             inputs.note(doubt)
         inputs.write_bytes(target, write_problem(document, ending))

@@ -18,7 +18,7 @@ from shiftwright.dashboard.forms.source import Source
 from shiftwright.dashboard.forms.sweep import Sweep, is_batch
 from shiftwright.dashboard.web import download_problem, page
 from shiftwright.formats import read_document
-from shiftwright.formats.reading import doubts_about, validate
+from shiftwright.formats.reading import doubts_about
 from shiftwright.formats.writing import write_problem
 from shiftwright.problem.faults import BadInput, Fault
 from shiftwright.problem.result import Json
@@ -80,10 +80,10 @@ def send() -> Response:
         sweep = Sweep(request.form, _read(text, notes.append))
         if _uploads("file") or _uploads("tables"):
             text = text_of(sweep.given)
-        validate(sweep.document())
-        notes += doubts_about(sweep.document())
+        document = sweep.document()
+        notes += doubts_about(document)
         if request.form.get("action") == "solve" and _all_seen(notes):
-            return start(sweep.document())
+            return start(document)
     except BadInput as error:
         unread = sweep.given is None and bool(_uploads("file") or _uploads("tables"))
         return editor_page(sweep, text, notes, error.faults, in_text=not unread)

@@ -226,6 +226,5 @@ def _stray(source: Source, table: Table, header: int, index: int, heading: Cell)
             source.refuse(header, index, f"unknown column {text[:80]}; {advice}")
         else:
             left_out = f"the column {text[:80]} means nothing here, and is left out"
-            source.note(
-                header, index, "; ".join(filter(None, (left_out, table.elsewhere.get(key_of(heading)))))
-            )
+            hint = table.elsewhere.get(key_of(heading))
+            source.note(header, index, f"{left_out}; {hint}" if hint else left_out)

@@ -15,14 +15,16 @@ POLISH_SECONDS = 3
 
 def closest_roster(problem: Roster, budget: Budget) -> Sequence[Assignment] | None:
     hard, rule_cost = hard_part(problem), None
-    found = find(_softened(hard, 1, rule_cost), budget.share(0.95))
+    soft = _softened(hard, 1, rule_cost)
+    found = find(soft, budget.share(0.95))
     if found.infeasible:
         # The rules contradict one another. One broken weighs more than all the demand there is.
         rule_cost = 4 * (sum(need.people * max(need.hours, 1) for need in hard.needs) + 1)
-        found = find(_softened(hard, 1, rule_cost), budget.share(0.95))
+        soft = _softened(hard, 1, rule_cost)
+        found = find(soft, budget.share(0.95))
     if found.assignments is None:
         return None
-    roster = trimmed(_softened(hard, 1, rule_cost), found.assignments, budget)
+    roster = trimmed(soft, found.assignments, budget)
     if not found.proved:
         return roster
     teams, time = teams_of(problem), budget.at_most(POLISH_SECONDS)

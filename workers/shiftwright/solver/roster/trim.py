@@ -112,8 +112,11 @@ class _Lines:
         return True
 
     def _shared(self, roster: Sequence[Assignment]) -> list[Account]:
+        rotating = self._problem.calendar.rotating
+        if not (rotating or any(rule.joint for rule in self._problem.rules)):
+            return []
         lines = list(lines_of(self._problem, roster).values())
-        turns = map(self._auditor.own, lines) if self._problem.calendar.rotating else ()
+        turns = map(self._auditor.own, lines) if rotating else ()
         return [self._auditor.joint(lines), *turns]
 
 
