@@ -10,6 +10,7 @@ from shiftwright.api import access
 from shiftwright.cli.main import main
 from shiftwright.cli.serving.exposure import require_key_beyond_loopback
 from shiftwright.settings import CannotStart
+from shiftwright.store.database import Database
 from shiftwright.store.keys import SESSION_SECONDS
 from shiftwright.store.tables import access_keys
 from tests.hr.team import team
@@ -153,3 +154,10 @@ def test_a_key_in_a_new_data_folder_comes_with_a_warning(tmp_path):
     first, second = create("first"), create("second")
     assert "so one is made" in first.stderr
     assert (first.stdout[:4], second.stderr) == ("swk_", "")
+
+
+def test_a_front_that_started_with_a_key_is_alive_without_its_database(office, keys, monkeypatch):
+    keys("create", "ops")
+    access.learn_of_keys(office.app)
+    monkeypatch.setattr(Database, "read", lambda _: pytest.fail("the probe asked the database"))
+    office.call("GET", "/healthz", headers={"Host": "pod.example"}, expect=200)

@@ -9,6 +9,7 @@ from billiard.util import set_pdeathsig
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
+from shiftwright.api.access import learn_of_keys
 from shiftwright.api.app import create_app
 from shiftwright.api.waiting import THREADS
 from shiftwright.logs import start_logging
@@ -33,6 +34,7 @@ class Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Flask:
         app = create_app(Settings.load())
+        learn_of_keys(app)
         # Collect seldom: a long list of scenarios is many small objects, none of them garbage.
         gc.freeze()
         gc.set_threshold(100_000)

@@ -6,6 +6,7 @@ it by pointing its own name here. From then on it asks for a key, or for a sessi
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from ipaddress import IPv6Address, ip_address
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
@@ -16,6 +17,7 @@ from werkzeug.exceptions import Unauthorized
 
 from shiftwright.api.context import service
 from shiftwright.store import keys
+from shiftwright.store.database import UNAVAILABLE
 from shiftwright.store.keys import Key
 
 COOKIE = "shiftwright_session"
@@ -41,6 +43,14 @@ def self_guarded(view: View) -> View:
 
 def guard(app: Flask) -> None:
     app.before_request(_check)
+
+
+def learn_of_keys(app: Flask) -> None:
+    """Before forking, so that no process needs the database to answer its first liveness probe."""
+    with app.app_context():
+        with suppress(*UNAVAILABLE):
+            _locked()
+        service().database.close()  # a connection must not cross a fork
 
 
 def current_key() -> Key | None:
